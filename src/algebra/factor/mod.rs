@@ -1,0 +1,1 @@
+//! Squarefree decomposition and factoring.

@@ -1,0 +1,1 @@
+//! Term orders and Groebner bases.

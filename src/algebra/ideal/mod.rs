@@ -1,0 +1,1 @@
+//! Ideals: quotient algebras, radicals and decompositions.

@@ -1,0 +1,254 @@
+//! The arithmetic operators on [`Int`]. Assigning forms reuse an unshared left operand.
+
+use std::ops::{Add, AddAssign, BitAnd, BitOr, BitXor, Div, Mul, MulAssign, Neg, Rem, Shl, Shr, Sub, SubAssign};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::Repr::{Big, Small};
+use super::{Int, large};
+use crate::algebra::control;
+use crate::algebra::ring::forward_operator;
+
+impl Int {
+    /// Changes a large unshared value in place; false if it is small or shared.
+    #[inline]
+    fn update(&mut self, change: impl FnOnce(&mut BigInt)) -> bool {
+        let Big(shared) = &mut self.0 else { return false };
+        let Some(n) = Arc::get_mut(shared) else { return false };
+        change(n);
+        if let Some(small) = n.to_i64() {
+            *self = Int::new(small);
+        }
+        true
+    }
+
+    /// `self += a * b`.
+    #[inline]
+    pub(crate) fn add_mul(&mut self, a: &Int, b: &Int) {
+        match (&self.0, &a.0, &b.0) {
+            (Small(c), Small(a), Small(b)) => *self = Int::from(i128::from(*a) * i128::from(*b) + i128::from(*c)),
+            _ => *self = std::mem::take(self) + a * b,
+        }
+    }
+
+    /// `self -= a * b`.
+    #[inline]
+    pub(crate) fn sub_mul(&mut self, a: &Int, b: &Int) {
+        match (&self.0, &a.0, &b.0) {
+            (Small(c), Small(a), Small(b)) => *self = Int::from(i128::from(*c) - i128::from(*a) * i128::from(*b)),
+            _ => *self -= &(a * b),
+        }
+    }
+
+    /// The truncated quotient and its remainder. `divisor` is not zero.
+    pub(crate) fn div_rem(&self, divisor: &Int) -> (Int, Int) {
+        match (&self.0, &divisor.0) {
+            (_, Small(1)) => (self.clone(), Int::ZERO),
+            (_, Small(-1)) => (-self, Int::ZERO),
+            (Small(a), Small(b)) => (Int::new(a / b), Int::new(a % b)),
+            _ => large::div_rem(&self.big(), &divisor.big()),
+        }
+    }
+
+    /// The quotient rounded down, and the remainder with the divisor's sign.
+    pub(crate) fn div_mod_floor(&self, divisor: &Int) -> (Int, Int) {
+        let (quotient, remainder) = self.div_rem(divisor);
+        if remainder.signum() * divisor.signum() < 0 {
+            (quotient - Int::ONE, remainder + divisor)
+        } else {
+            (quotient, remainder)
+        }
+    }
+
+    /// The remainder in `0..|modulus|`.
+    pub(crate) fn modulo(&self, modulus: &Int) -> Int {
+        let remainder = self % modulus;
+        if remainder.is_negative() { remainder + modulus.abs() } else { remainder }
+    }
+
+    /// The remainder in `0..modulus`.
+    #[inline]
+    pub(crate) fn mod_u64(&self, modulus: u64) -> u64 {
+        let magnitude = match &self.0 {
+            Small(n) => n.unsigned_abs() % modulus,
+            Big(n) => (n.magnitude() % modulus).to_u64().unwrap_or(0),
+        };
+        if self.is_negative() && magnitude != 0 { modulus - magnitude } else { magnitude }
+    }
+
+    /// The quotient, if `divisor` is not zero and divides exactly.
+    pub(crate) fn exact_div(&self, divisor: &Int) -> Option<Int> {
+        if divisor.is_zero() {
+            return None;
+        }
+        let (quotient, remainder) = self.div_rem(divisor);
+        remainder.is_zero().then_some(quotient)
+    }
+}
+
+impl Add for &Int {
+    type Output = Int;
+    #[inline]
+    fn add(self, other: &Int) -> Int {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => a.checked_add(*b).map_or_else(|| Int::from(*a as i128 + *b as i128), Int::new),
+            (Big(_), Small(0)) => self.clone(),
+            (Small(0), Big(_)) => other.clone(),
+            (Big(a), Small(b)) | (Small(b), Big(a)) => Int::from(&**a + *b),
+            (Big(a), Big(b)) => Int::from(&**a + &**b),
+        }
+    }
+}
+
+impl Sub for &Int {
+    type Output = Int;
+    #[inline]
+    fn sub(self, other: &Int) -> Int {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => a.checked_sub(*b).map_or_else(|| Int::from(*a as i128 - *b as i128), Int::new),
+            (Big(a), Small(b)) => Int::from(&**a - *b),
+            (Small(a), Big(b)) => Int::from(*a - &**b),
+            (Big(a), Big(b)) => Int::from(&**a - &**b),
+        }
+    }
+}
+
+impl Mul for &Int {
+    type Output = Int;
+    #[inline]
+    fn mul(self, other: &Int) -> Int {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => a.checked_mul(*b).map_or_else(|| Int::from(*a as i128 * *b as i128), Int::new),
+            (Big(_), Small(1)) => self.clone(),
+            (Small(1), Big(_)) => other.clone(),
+            (Big(_), Small(0)) | (Small(0), Big(_)) => Int::ZERO,
+            (Big(a), Small(b)) | (Small(b), Big(a)) => Int::from(&**a * *b),
+            (Big(a), Big(b)) => large::mul(a, b),
+        }
+    }
+}
+
+impl Div for &Int {
+    type Output = Int;
+    fn div(self, other: &Int) -> Int {
+        self.div_rem(other).0
+    }
+}
+
+impl Rem for &Int {
+    type Output = Int;
+    fn rem(self, other: &Int) -> Int {
+        match (&self.0, &other.0) {
+            (Big(a), Small(b)) => Int::from(&**a % *b),
+            _ => self.div_rem(other).1,
+        }
+    }
+}
+
+forward_operator!(Int, Div div, DivAssign div_assign);
+forward_operator!(Int, Rem rem, RemAssign rem_assign);
+
+macro_rules! in_place {
+    ($op:ident $method:ident, $assign:ident $assign_method:ident, $with_big:expr) => {
+        impl $assign<&Int> for Int {
+            #[inline]
+            fn $assign_method(&mut self, other: &Int) {
+                let done = match &other.0 {
+                    Small(b) => self.update(|a| a.$assign_method(*b)),
+                    Big(b) => $with_big && self.update(|a| a.$assign_method(&**b)),
+                };
+                if !done {
+                    *self = (&*self).$method(other);
+                }
+            }
+        }
+        impl $op<&Int> for Int {
+            type Output = Int;
+            #[inline]
+            fn $method(mut self, other: &Int) -> Int {
+                self.$assign_method(other);
+                self
+            }
+        }
+        impl $op for Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: Int) -> Int {
+                self.$method(&other)
+            }
+        }
+        impl $op<Int> for &Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: Int) -> Int {
+                self.$method(&other)
+            }
+        }
+    };
+}
+
+in_place!(Add add, AddAssign add_assign, true);
+in_place!(Sub sub, SubAssign sub_assign, true);
+in_place!(Mul mul, MulAssign mul_assign, false);
+
+impl Neg for &Int {
+    type Output = Int;
+    #[inline]
+    fn neg(self) -> Int {
+        match &self.0 {
+            Small(n) => Int::from(-i128::from(*n)),
+            Big(n) => Int::from(-&**n),
+        }
+    }
+}
+
+impl Neg for Int {
+    type Output = Int;
+    #[inline]
+    fn neg(mut self) -> Int {
+        if self.update(|n| *n = -std::mem::take(n)) { self } else { -&self }
+    }
+}
+
+impl Shl<u64> for &Int {
+    type Output = Int;
+    fn shl(self, count: u64) -> Int {
+        match self.0 {
+            Small(0) => Int::ZERO,
+            Small(n) if count < 64 => Int::from(i128::from(n) << count),
+            _ => {
+                control::reserve(count as f64 / 8.0);
+                Int::from(&*self.big() << count)
+            }
+        }
+    }
+}
+
+/// Rounds down, as on two's complement.
+impl Shr<u64> for &Int {
+    type Output = Int;
+    fn shr(self, count: u64) -> Int {
+        match &self.0 {
+            Small(n) => Int::new(n >> count.min(63)),
+            Big(n) => Int::from(&**n >> count),
+        }
+    }
+}
+
+macro_rules! twos_complement {
+    ($($op:ident $method:ident),*) => {$(
+        impl $op for &Int {
+            type Output = Int;
+            fn $method(self, other: &Int) -> Int {
+                match (&self.0, &other.0) {
+                    (Small(a), Small(b)) => Int::new(a.$method(b)),
+                    _ => Int::from((&*self.big()).$method(&*other.big())),
+                }
+            }
+        }
+    )*};
+}
+
+twos_complement!(BitAnd bitand, BitOr bitor, BitXor bitxor);

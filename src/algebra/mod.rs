@@ -1,0 +1,29 @@
+//! Exact algebra that knows nothing of the Asir language.
+
+pub mod control;
+mod error;
+pub mod factor;
+pub mod float;
+pub mod gcd;
+pub mod groebner;
+pub mod ideal;
+mod int;
+pub mod linalg;
+pub mod memory;
+pub mod modular;
+pub mod mpoly;
+pub mod number_field;
+pub mod number_theory;
+pub mod over_q;
+mod rat;
+pub mod ring;
+pub mod upoly;
+
+pub use error::MathError;
+pub use int::Int;
+pub use modular::Zp;
+pub use mpoly::{MPoly, QMPoly, ZMPoly};
+pub use over_q::Integral;
+pub use rat::Rat;
+pub use ring::Ring;
+pub use upoly::{QPoly, ZPoly};

@@ -1,0 +1,1 @@
+//! Algebraic number fields and towers of them.

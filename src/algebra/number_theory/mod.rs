@@ -1,0 +1,1 @@
+//! Primes, factoring of integers and arithmetic functions.

@@ -1,0 +1,4 @@
+//! A Risa/Asir-compatible interpreter and exact residue calculator.
+
+mod algebra;
+mod residue;

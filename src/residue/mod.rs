@@ -1,0 +1,1 @@
+//! The residue algorithms of Tajima, Nakamura and Shoji.
