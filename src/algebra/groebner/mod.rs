@@ -1,1 +1,5 @@
 //! Term orders and Groebner bases.
+
+mod order;
+
+pub use order::{ModuleOrder, OrderKind, TermOrder};

@@ -1,0 +1,194 @@
+//! Orders on monomials, and on the terms of a free module.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use crate::algebra::MathError;
+
+/// How one block of variables is ordered.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum OrderKind {
+    /// By degree, then the smaller exponent of the last differing variable wins.
+    #[default]
+    GradedReverseLex,
+    /// By degree, then as `Lex`.
+    GradedLex,
+    /// The larger exponent of the first differing variable wins.
+    Lex,
+}
+
+/// How an order on monomials extends to terms `x^a e_i`. Positions count from 1; earlier ones are larger.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum ModuleOrder {
+    /// The monomial, then the position.
+    #[default]
+    TermFirst,
+    /// The position, then the monomial.
+    PositionFirst,
+    /// The degree, the position, then the monomial.
+    DegreeFirst,
+    /// As `PositionFirst`, with the positions listed from largest to smallest.
+    Ranked(Vec<u32>),
+    /// `weights . a + shifts[i - 1]`, then another order.
+    Weighted { weights: Vec<i64>, shifts: Vec<i64>, then: Box<ModuleOrder> },
+    /// Schreyer's order: `x^a e_i` ranks as `x^a heads[i - 1]` does in `base`, then by position.
+    Schreyer { heads: Vec<(Vec<i32>, u32)>, base: Box<ModuleOrder> },
+}
+
+/// A total order on monomials: weight rows in turn, then blocks of variables in turn.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TermOrder {
+    rows: Vec<Vec<i64>>,
+    blocks: Vec<(OrderKind, usize)>,
+    /// The order of the variables that no block covers.
+    rest: OrderKind,
+    /// The degree of each variable; 1 where none is given.
+    weights: Vec<i64>,
+    module: ModuleOrder,
+}
+
+fn dot(row: &[i64], exps: &[i32]) -> i64 {
+    row.iter().zip(exps).fold(0, |sum, (&w, &e)| sum.wrapping_add(w.wrapping_mul(e.into())))
+}
+
+impl TermOrder {
+    /// One kind of order on any number of variables.
+    pub fn simple(kind: OrderKind) -> Self {
+        TermOrder { rest: kind, ..Self::default() }
+    }
+
+    pub fn lex() -> Self {
+        Self::simple(OrderKind::Lex)
+    }
+
+    /// Blocks of the given lengths, the first being the largest. Further variables form a graded reverse block.
+    pub fn blocks(blocks: Vec<(OrderKind, usize)>) -> Self {
+        TermOrder { blocks, ..Self::default() }
+    }
+
+    /// An order that eliminates the first `count` variables.
+    pub fn eliminating(count: usize) -> Self {
+        Self::blocks(vec![(OrderKind::GradedReverseLex, count)])
+    }
+
+    /// The rows of a matrix in turn. Remaining ties go by the graded reverse order.
+    pub fn matrix(rows: Vec<Vec<i64>>) -> Self {
+        TermOrder { rows, ..Self::default() }
+    }
+
+    /// Compares by the weight vector `row` before anything else.
+    pub fn after_row(mut self, row: Vec<i64>) -> Self {
+        self.rows.insert(0, row);
+        self
+    }
+
+    /// Gives variable `i` the degree `weights[i]`.
+    pub fn with_weights(self, weights: Vec<i64>) -> Self {
+        TermOrder { weights, ..self }
+    }
+
+    pub fn with_module(self, module: ModuleOrder) -> Self {
+        TermOrder { module, ..self }
+    }
+
+    pub fn module(&self) -> &ModuleOrder {
+        &self.module
+    }
+
+    /// The degree of one variable.
+    #[inline]
+    pub fn weight(&self, var: usize) -> i64 {
+        self.weights.get(var).copied().unwrap_or(1)
+    }
+
+    /// The weighted degree of a monomial.
+    pub fn degree(&self, exps: &[i32]) -> i64 {
+        self.degree_in(exps, 0..exps.len())
+    }
+
+    #[inline]
+    fn degree_in(&self, exps: &[i32], vars: Range<usize>) -> i64 {
+        if self.weights.is_empty() {
+            return exps[vars].iter().map(|&e| i64::from(e)).sum();
+        }
+        vars.fold(0, |sum, var| sum.wrapping_add(self.weight(var).wrapping_mul(exps[var].into())))
+    }
+
+    /// The non-empty blocks of `nvars` variables.
+    fn ranges(&self, nvars: usize) -> impl Iterator<Item = (OrderKind, Range<usize>)> {
+        let mut start = 0;
+        self.blocks.iter().copied().chain([(self.rest, nvars)]).filter_map(move |(kind, len)| {
+            let vars = start..start + len.min(nvars - start);
+            start = vars.end;
+            (!vars.is_empty()).then_some((kind, vars))
+        })
+    }
+
+    /// Compares two monomials in the same variables.
+    pub fn compare(&self, a: &[i32], b: &[i32]) -> Ordering {
+        if a.len() != b.len() {
+            return a.len().cmp(&b.len());
+        }
+        let by_rows = self.rows.iter().map(|row| dot(row, a).cmp(&dot(row, b)));
+        let by_blocks = self.ranges(a.len()).map(|(kind, vars)| {
+            let by_degree = || self.degree_in(a, vars.clone()).cmp(&self.degree_in(b, vars.clone()));
+            let (a, b) = (&a[vars.clone()], &b[vars.clone()]);
+            match kind {
+                OrderKind::GradedReverseLex => by_degree().then_with(|| b.iter().rev().cmp(a.iter().rev())),
+                OrderKind::GradedLex => by_degree().then_with(|| a.cmp(b)),
+                OrderKind::Lex => a.cmp(b),
+            }
+        });
+        by_rows.chain(by_blocks).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    }
+
+    /// Compares two terms of a free module, each a monomial and a position.
+    pub fn compare_in_module(&self, a: (&[i32], u32), b: (&[i32], u32)) -> Ordering {
+        self.compare_by(&self.module, a, b)
+    }
+
+    fn compare_by(&self, module: &ModuleOrder, a: (&[i32], u32), b: (&[i32], u32)) -> Ordering {
+        let by_position = b.1.cmp(&a.1);
+        let by_monomial = || self.compare(a.0, b.0);
+        match module {
+            ModuleOrder::TermFirst => by_monomial().then(by_position),
+            ModuleOrder::PositionFirst => by_position.then_with(by_monomial),
+            ModuleOrder::DegreeFirst => {
+                self.degree(a.0).cmp(&self.degree(b.0)).then(by_position).then_with(by_monomial)
+            }
+            ModuleOrder::Ranked(ranking) => rank(ranking, b.1).cmp(&rank(ranking, a.1)).then_with(by_monomial),
+            ModuleOrder::Weighted { weights, shifts, then } => {
+                let weigh = |(exps, position)| dot(weights, exps).wrapping_add(*at(shifts, position).unwrap_or(&0));
+                weigh(a).cmp(&weigh(b)).then_with(|| self.compare_by(then, a, b))
+            }
+            ModuleOrder::Schreyer { heads, base } => {
+                let image = |(exps, position): (&[i32], u32)| match at(heads, position) {
+                    Some((head, place)) => (exps.iter().zip(head).map(|(e, h)| e.saturating_add(*h)).collect(), *place),
+                    None => (exps.to_vec(), position),
+                };
+                let (a, b): ((Vec<i32>, u32), _) = (image(a), image(b));
+                self.compare_by(base, (&a.0, a.1), (&b.0, b.1)).then(by_position)
+            }
+        }
+    }
+
+    /// An error unless the blocks or rows were written for `nvars` variables.
+    pub fn check_fits(&self, nvars: usize) -> Result<(), MathError> {
+        let covered = self.blocks.iter().fold(0usize, |sum, block| sum.saturating_add(block.1));
+        let widths = self.rows.iter().map(Vec::len).chain((!self.blocks.is_empty()).then_some(covered));
+        match widths.into_iter().find(|&width| width != nvars) {
+            Some(width) => Err(MathError::new(format!("the order is for {width} variables, but there are {nvars}"))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The entry for a position counted from 1.
+fn at<T>(entries: &[T], position: u32) -> Option<&T> {
+    entries.get((position as usize).checked_sub(1)?)
+}
+
+/// Where a position stands in a ranking; unlisted ones follow in their own order.
+fn rank(ranking: &[u32], position: u32) -> usize {
+    ranking.iter().position(|&listed| listed == position).unwrap_or(ranking.len() + position as usize)
+}
