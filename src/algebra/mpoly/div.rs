@@ -17,3 +17,11 @@ impl ZMPoly {
         Some(quotient)
     }
 }
+
+/// The quotient by a known divisor.
+impl std::ops::Div for &ZMPoly {
+    type Output = ZMPoly;
+    fn div(self, divisor: &ZMPoly) -> ZMPoly {
+        self.exact_div(divisor).expect("a known divisor divides")
+    }
+}

@@ -64,3 +64,11 @@ impl QPoly {
         QPoly::new(remainder, scale * self.den())
     }
 }
+
+/// The quotient by a known divisor.
+impl std::ops::Div for &ZPoly {
+    type Output = ZPoly;
+    fn div(self, divisor: &ZPoly) -> ZPoly {
+        self.exact_div(divisor).expect("a known divisor divides")
+    }
+}
