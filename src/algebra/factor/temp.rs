@@ -47,7 +47,7 @@ fn subsets<P: Clone>(mut f: P, mut parts: Vec<ZPoly>, test: impl Fn(&P, ZPoly) -
 pub fn split_dense(f: ZPoly) -> Vec<ZPoly> {
     let mut p = &Int::ONE << (2 * f.max_bits() + f.len() as u64 + 12);
     p += &Int::ONE;
-    while !num_prime::nt_funcs::is_prime(p.big().magnitude(), None).probably()
+    while num_bigint::BigInt::from(3).modpow(&p.big(), &p.big()) != 3.into()
         || gcd(&monic(&f, &p), &f.derivative(), &p).degree() > 0
     {
         p += &Int::new(2);
