@@ -1,1 +1,19 @@
-//! Exact linear algebra.
+//! Exact linear algebra: modulo a prime, over Z and Q, and fraction-free over any integral domain.
+
+pub mod bareiss;
+mod dixon;
+mod integer;
+mod lifting;
+mod matrix;
+mod mod_p;
+mod span;
+#[cfg(test)]
+mod tests;
+mod vector;
+
+pub use integer::Echelon;
+pub use lifting::lift_images;
+pub use matrix::Matrix;
+pub use mod_p::{dot, sub_multiple};
+pub use span::Span;
+pub use vector::{QVector, dot_integers};

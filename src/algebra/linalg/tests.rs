@@ -1,0 +1,55 @@
+use fastrand::Rng;
+
+use super::bareiss::{self, Integers};
+use super::*;
+use crate::algebra::modular::primes_below;
+use crate::algebra::{Int, Zp};
+
+fn random(rng: &mut Rng, rows: usize, cols: usize, words: u64) -> Matrix<Int> {
+    Matrix::from_fn(rows, cols, |_, _| Int::new(if rng.bool() { 0 } else { rng.i64(-999..999) }).pow(1 + 6 * words))
+}
+
+#[test]
+fn the_three_echelon_methods_agree() {
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..80 {
+        let (rows, rank, cols, words) = (rng.usize(1..14), rng.usize(1..14), rng.usize(1..14), rng.u64(0..2));
+        let matrix = random(&mut rng, rows, rank, words).times(&random(&mut rng, rank, cols, 0));
+        let form = matrix.rref_fraction_free();
+        assert_eq!(matrix.rref_multimodular(), form);
+        assert!(matrix.rref_p_adic().is_none_or(|other| other == form));
+        assert!(matrix.nullspace().iter().all(|x| matrix.iter_rows().all(|row| dot_integers(row, x).is_zero())));
+    }
+}
+
+#[test]
+fn unlucky_primes_do_no_harm() {
+    let unlucky = primes_below(1 << 62).take(3).fold(Int::ONE, |product, p| product * Int::from(p.modulus()));
+    let mut matrix = random(&mut Rng::with_seed(2), 12, 13, 0);
+    (0..12).for_each(|i| matrix[(i, 3)] *= &unlucky);
+    assert_eq!(matrix.rref(), matrix.rref_fraction_free());
+}
+
+#[test]
+fn inverses_and_solutions_multiply_back() {
+    let mut rng = Rng::with_seed(3);
+    for size in [0, 1, 2, 3, 5, 9, 12, 17, 33] {
+        let matrix = random(&mut rng, size, size, u64::from(size < 15));
+        assert_eq!(matrix.det(), bareiss::det(&Integers, matrix.clone()));
+        let Some((adjugate, det)) = matrix.inverse() else { continue };
+        assert_eq!(matrix.times(&adjugate), Matrix::diagonal(size, &matrix.det(), &Int::ZERO));
+        let right = random(&mut rng, size, 1, 1);
+        assert_eq!(matrix.solve(&right), Some(vec![QVector::new(adjugate.times(&right).entries().to_vec(), det)]));
+    }
+}
+
+#[test]
+fn a_span_finds_coordinates() {
+    let (field, mut rng) = (Zp::new(1_000_003), Rng::with_seed(4));
+    let columns = Matrix::from_fn(9, 6, |_, _| rng.u64(0..field.modulus()));
+    let mut span = Span::new(field);
+    columns.transposed().iter_rows().for_each(|column| assert_eq!(span.insert(column.to_vec()), None));
+    let weights = vec![5, 0, 7, 1, 99, 3];
+    assert_eq!(span.insert(columns.apply_mod(field, &weights)), Some(weights));
+    assert_eq!(span.coordinates(vec![1; 9]), None);
+}
