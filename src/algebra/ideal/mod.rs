@@ -1,1 +1,5 @@
-//! Ideals: quotient algebras, radicals and decompositions.
+//! Ideals of polynomial rings over Q.
+
+mod zero_dim;
+
+pub use zero_dim::{Algebra, Component, Multiplier, Parametrization, Quotient};

@@ -1,1 +1,12 @@
-//! Algebraic number fields and towers of them.
+//! Towers of number fields, and polynomials in one variable over them.
+
+mod factor;
+mod gcd;
+mod poly;
+mod splitting;
+#[cfg(test)]
+mod tests;
+mod tower;
+
+pub use poly::KPoly;
+pub use tower::Tower;

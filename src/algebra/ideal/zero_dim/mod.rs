@@ -1,0 +1,14 @@
+//! Zero-dimensional ideals, by linear algebra in the quotient ring.
+
+mod algebra;
+mod decompose;
+mod fglm;
+mod scalars;
+mod staircase;
+#[cfg(test)]
+mod tests;
+mod univariate;
+
+pub use algebra::{Algebra, Multiplier, Quotient};
+pub use decompose::Component;
+pub use univariate::Parametrization;

@@ -1,0 +1,82 @@
+//! Polynomials in one variable over a tower.
+
+use super::tower::{Tower, widened};
+use crate::algebra::{Int, Integral, MathError, QMPoly, Rat, ZMPoly, control};
+
+/// Reduced coefficients from the constant term up, the last one not zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct KPoly(Vec<QMPoly>);
+
+impl KPoly {
+    pub(super) fn new(mut coeffs: Vec<QMPoly>) -> KPoly {
+        while coeffs.last().is_some_and(QMPoly::is_zero) {
+            coeffs.pop();
+        }
+        KPoly(coeffs)
+    }
+
+    pub fn coeffs(&self) -> &[QMPoly] {
+        &self.0
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The degree, with 0 for zero.
+    pub fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+
+    pub fn derivative(&self) -> KPoly {
+        KPoly(self.0.iter().enumerate().skip(1).map(|(k, coeff)| coeff.scaled(&Int::from(k).into())).collect())
+    }
+
+    /// The same polynomial over a tower with one more root.
+    pub(super) fn widened(&self) -> KPoly {
+        KPoly(self.0.iter().map(|coeff| coeff.rearranged(widened)).collect())
+    }
+}
+
+impl Tower {
+    /// Reads a polynomial whose first variable is the indeterminate and whose others are the roots.
+    pub fn poly(&self, flat: &QMPoly) -> KPoly {
+        control::reserve(100.0 * flat.num().degree(0) as f64);
+        let places: Vec<_> = (0..=self.height()).map(|var| var.checked_sub(1)).collect();
+        let mut coeffs = vec![self.constant(&Rat::ZERO); flat.num().degree(0) as usize + 1];
+        for (exponent, coeff) in flat.num().coefficients_in(0) {
+            let coeff = QMPoly::new(coeff.renumbered(self.height(), &places), flat.den().clone());
+            coeffs[exponent as usize] = self.reduce(&coeff);
+        }
+        KPoly::new(coeffs)
+    }
+
+    /// The inverse of [`Tower::poly`].
+    pub fn flat(&self, poly: &KPoly) -> QMPoly {
+        let den = poly.0.iter().fold(Int::ONE, |den, coeff| den.lcm(coeff.den()));
+        let parts: Vec<ZMPoly> = poly.0.iter().map(|c| widened(c.num()).scaled(&(&den / c.den()))).collect();
+        QMPoly::reduced(ZMPoly::from_coefficients_in(self.height() + 1, 0, (0..).zip(&parts)), den)
+    }
+
+    fn scaled(&self, poly: &KPoly, factor: &QMPoly) -> KPoly {
+        KPoly::new(poly.0.iter().map(|coeff| self.mul(coeff, factor)).collect())
+    }
+
+    /// The monic multiple; zero for zero.
+    pub fn monic(&self, poly: &KPoly) -> Result<KPoly, MathError> {
+        poly.0.last().map_or_else(|| Ok(poly.clone()), |lead| Ok(self.scaled(poly, &self.inverse(lead)?)))
+    }
+
+    /// Quotient and remainder.
+    pub fn div_rem(&self, poly: &KPoly, divisor: &KPoly) -> Result<(KPoly, KPoly), MathError> {
+        let (lead, tail) = divisor.0.split_last().ok_or_else(|| MathError::new("division by zero"))?;
+        let (inverse, mut work) = (self.inverse(lead)?, poly.0.clone());
+        for top in (tail.len()..work.len()).rev() {
+            let quotient = self.mul(&self.reduce(&work[top]), &inverse);
+            work[top - tail.len()..top].iter_mut().zip(tail).for_each(|(coeff, by)| *coeff -= &(&quotient * by));
+            work[top] = quotient;
+        }
+        let quotient = work.split_off(tail.len().min(work.len()));
+        Ok((KPoly::new(quotient), KPoly::new(work.iter().map(|coeff| self.reduce(coeff)).collect())))
+    }
+}
