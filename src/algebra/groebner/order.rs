@@ -172,6 +172,56 @@ impl TermOrder {
         }
     }
 
+    /// A number that never contradicts [`TermOrder::compare_in_module`] on non-negative exponents, and mostly decides it.
+    pub(super) fn sort_key(&self, exps: &[i32], position: u32) -> u128 {
+        let mut key = Key { bits: 0, room: 127 };
+        let narrow = (100 / exps.len().max(1) as u32).clamp(3, 24);
+        let wide = (narrow + 4).max(10);
+        match self.module {
+            ModuleOrder::TermFirst => {}
+            ModuleOrder::PositionFirst => key.push(1022 - i64::from(position), 10),
+            _ => return 0,
+        }
+        self.rows.iter().for_each(|row| key.push(dot(row, exps).saturating_add(1 << (wide - 1)), wide));
+        for (kind, vars) in self.ranges(exps.len()) {
+            if kind != OrderKind::Lex {
+                key.push(self.degree_in(exps, vars.clone()).saturating_add(1), wide);
+            }
+            if kind == OrderKind::GradedReverseLex {
+                exps[vars].iter().rev().for_each(|&e| key.push((1 << narrow) - 2 - i64::from(e), narrow));
+            } else {
+                exps[vars].iter().for_each(|&e| key.push(i64::from(e) + 1, narrow));
+            }
+        }
+        key.bits
+    }
+
+    /// Whether every variable is above 1, so that no chain of monomials descends for ever.
+    pub fn is_well_order(&self, nvars: usize) -> bool {
+        let one = vec![0; nvars];
+        let mut variable = one.clone();
+        (0..nvars).all(|var| {
+            variable[var] = 1;
+            let above = self.compare_in_module((&variable, 1), (&one, 1)).is_gt();
+            variable[var] = 0;
+            above
+        })
+    }
+
+    /// Whether a monomial of higher degree is always larger.
+    pub fn is_graded(&self, nvars: usize) -> bool {
+        let by_monomial = match self.rows.first() {
+            Some(row) => (0..nvars).all(|var| row.get(var) == Some(&self.weight(var))),
+            None => nvars < 2 || self.ranges(nvars).all(|(kind, vars)| kind != OrderKind::Lex && vars.len() == nvars),
+        };
+        by_monomial && self.module == ModuleOrder::TermFirst
+    }
+
+    /// The graded reverse order with the same degrees.
+    pub(super) fn graded(&self) -> Self {
+        Self::default().with_weights(self.weights.clone())
+    }
+
     /// An error unless the blocks or rows were written for `nvars` variables.
     pub fn check_fits(&self, nvars: usize) -> Result<(), MathError> {
         let covered = self.blocks.iter().fold(0usize, |sum, block| sum.saturating_add(block.1));
@@ -180,6 +230,25 @@ impl TermOrder {
             Some(width) => Err(MathError::new(format!("the order is for {width} variables, but there are {nvars}"))),
             None => Ok(()),
         }
+    }
+}
+
+/// Fields packed from the top of a word. One that overflows is clamped and ends the key.
+struct Key {
+    bits: u128,
+    room: u32,
+}
+
+impl Key {
+    #[inline]
+    fn push(&mut self, value: i64, width: u32) {
+        let Some(room) = self.room.checked_sub(width) else {
+            self.room = 0;
+            return;
+        };
+        let top = (1 << width) - 1;
+        self.bits |= (value.clamp(0, top) as u128) << room;
+        self.room = if value <= 0 || value >= top { 0 } else { room };
     }
 }
 

@@ -1,0 +1,132 @@
+//! Completion of a set of generators, in steps that can be paused.
+
+use super::basis::Basis;
+use super::domain::Linear;
+use super::echelon::Source;
+use super::monomials::Poly;
+use super::pairs::{Pair, Pairs};
+use super::{Domain, Element, Space};
+use crate::algebra::control;
+
+/// How the next pairs are chosen and reduced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Selection {
+    /// Buchberger's algorithm: the one pair of least sugar.
+    Sugar,
+    /// F4: all pairs whose lcm has the least degree.
+    Degree,
+    /// F4 on the homogenized generators, degree by degree.
+    Homogenized,
+}
+
+/// What one degree of a homogenized run added.
+pub(super) struct Round {
+    pub sugar: i64,
+    /// Sources whose remainders span the new elements.
+    pub sources: Vec<Source>,
+    /// The exponents and position of each new head.
+    pub heads: Vec<Vec<i32>>,
+}
+
+pub(super) struct Run<D: Domain> {
+    pub basis: Basis<D>,
+    pairs: Pairs,
+    selection: Selection,
+    pub rounds: Vec<Round>,
+    /// Remainders that are all tags, if they are wanted.
+    pub syzygies: Option<Vec<Poly<D::Coeff>>>,
+    /// The size in words of the largest head coefficient so far.
+    pub swell: u64,
+}
+
+/// Whether all terms but tags are at one position of a commutative module, so that coprime heads need no pair.
+pub(super) fn is_plain_ideal<C>(space: &Space, generators: &[Element<C>]) -> bool {
+    let positions = generators.iter().flat_map(Element::terms).map(|term| term.1);
+    let mut positions = positions.filter(|&position| position < space.first_tag);
+    let first = positions.next();
+    space.weyl_pairs == 0 && positions.all(|position| Some(position) == first)
+}
+
+impl<D: Domain> Basis<D> {
+    pub fn with_inputs(domain: &D, space: &Space, generators: &[Element<D::Coeff>]) -> Self {
+        let mut basis = Basis::new(domain, space);
+        basis.inputs = generators.iter().map(|generator| basis.table.import(generator)).collect();
+        basis
+    }
+}
+
+impl<D: Linear> Run<D> {
+    pub fn new(domain: &D, space: &Space, generators: &[Element<D::Coeff>], selection: Selection) -> Self {
+        let basis = Basis::with_inputs(domain, space, generators);
+        let mut pairs = Pairs::new(selection == Selection::Homogenized, is_plain_ideal(space, generators));
+        for (index, input) in basis.inputs.iter().enumerate().filter(|(_, input)| !input.monos.is_empty()) {
+            let sugar = basis.table.top_degree(&input.monos);
+            pairs.waiting.push(Pair { source: Source::Input(index), lcm: input.monos[0], sugar });
+        }
+        Run { basis, pairs, selection, rounds: Vec::new(), syzygies: None, swell: 0 }
+    }
+
+    /// Also collects generators of the syzygies, for which every pair counts.
+    pub fn with_syzygies(mut self) -> Self {
+        self.pairs.keep_coprime();
+        Run { syzygies: Some(Vec::new()), ..self }
+    }
+
+    /// Works until the basis is complete or the total work passes `budget`, and tells whether it is complete.
+    pub fn advance(&mut self, budget: u64) -> bool {
+        self.basis.budget = budget;
+        while !self.pairs.waiting.is_empty() && !self.basis.is_over_budget() {
+            control::checkpoint();
+            match self.selection {
+                Selection::Sugar => self.reduce_one(),
+                Selection::Degree | Selection::Homogenized => self.reduce_batch(),
+            }
+        }
+        self.basis.budget = u64::MAX;
+        self.pairs.waiting.is_empty()
+    }
+
+    fn reduce_one(&mut self) {
+        self.basis.work += 3 * self.pairs.waiting.len() as u64;
+        let Some(pair) = self.pairs.take_first(&self.basis.table) else { return };
+        let mut remainder = self.basis.remainder_of(pair.source);
+        if self.basis.is_over_budget() {
+            self.pairs.waiting.push(pair);
+        } else if !remainder.poly.monos.is_empty() {
+            self.basis.domain.normalize(&mut remainder.poly.coeffs);
+            self.admit(remainder.poly, remainder.sugar.max(pair.sugar));
+        }
+    }
+
+    fn reduce_batch(&mut self) {
+        let (table, homogenized) = (&self.basis.table, self.selection == Selection::Homogenized);
+        let batch = self.pairs.take_least(table, |pair| if homogenized { pair.sugar } else { table.degree(pair.lcm) });
+        let sugar = if homogenized { batch[0].sugar } else { 0 };
+        self.basis.set_ceiling(homogenized.then_some(sugar));
+        let sources: Vec<Source> = batch.iter().map(|pair| pair.source).collect();
+        let (mut found, sources) = D::reduce_batch(&mut self.basis, &sources);
+        if self.basis.is_over_budget() {
+            return self.pairs.waiting.extend(batch);
+        }
+        if !homogenized {
+            // A head may divide a larger one of the same batch, and must come after it to retire it.
+            found.reverse();
+            self.basis.forget_multiples();
+        } else if !found.is_empty() {
+            let heads = found.iter().map(|poly| self.basis.table.entries(poly.monos[0]).to_vec()).collect();
+            self.rounds.push(Round { sugar, sources, heads });
+        }
+        found.into_iter().for_each(|poly| self.admit(poly, sugar));
+    }
+
+    fn admit(&mut self, poly: Poly<D::Coeff>, sugar: i64) {
+        control::checkpoint();
+        if self.basis.table.is_tag(poly.monos[0]) {
+            return self.syzygies.iter_mut().for_each(|syzygies| syzygies.push(poly.clone()));
+        }
+        self.swell = self.swell.max(self.basis.domain.words(&poly.coeffs[0]));
+        self.basis.push(poly, sugar);
+        let new = self.basis.polys.len() - 1;
+        self.pairs.update(&mut self.basis, new);
+    }
+}

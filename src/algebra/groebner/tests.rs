@@ -1,0 +1,176 @@
+//! The defining properties of bases, on seeded random input.
+
+use fastrand::Rng;
+
+use super::basis::Basis;
+use super::domain::Linear;
+use super::run::{Run, Selection};
+use super::*;
+use crate::algebra::{Int, QMPoly, ZMPoly, Zp};
+
+fn random_poly(random: &mut Rng, nvars: usize, degree: usize, terms: usize) -> ZMPoly {
+    let mut term = |_| {
+        let mut exps = vec![0; nvars];
+        (0..random.usize(..=degree)).for_each(|_| exps[random.usize(..nvars)] += 1);
+        (exps, Int::new(random.i64(-9..=9)))
+    };
+    ZMPoly::from_terms(nvars, (0..terms).map(&mut term))
+}
+
+fn random_system(random: &mut Rng, nvars: usize) -> Vec<ZMPoly> {
+    (0..random.usize(2..=3)).map(|_| random_poly(random, nvars, 3, 4)).collect()
+}
+
+fn random_order(random: &mut Rng) -> TermOrder {
+    match random.u8(..6) {
+        0 => TermOrder::lex(),
+        1 => TermOrder::simple(OrderKind::GradedLex),
+        2 => TermOrder::eliminating(1),
+        3 => TermOrder::matrix(vec![vec![0, 2, 1]]),
+        4 => TermOrder::default().with_weights(vec![2, 1, 3]),
+        _ => TermOrder::default(),
+    }
+}
+
+fn exported<D: Linear>(mut basis: Basis<D>) -> Vec<Element<D::Coeff>> {
+    basis.interreduce();
+    basis.polys.iter().map(|poly| basis.table.export(poly)).collect()
+}
+
+fn by_selection<D: Linear>(
+    domain: &D,
+    space: &Space,
+    generators: &[Element<D::Coeff>],
+    selection: Selection,
+) -> Vec<Element<D::Coeff>> {
+    let mut run = Run::new(domain, space, generators, selection);
+    let mut budget = 1000;
+    while !run.advance(budget) {
+        budget *= 2;
+    }
+    exported(run.basis)
+}
+
+/// Checks every pair with no criterion, and that every way to the basis gives the same one.
+fn check_all_ways(space: &Space, generators: &[Element<Int>]) {
+    let expected = Integers::Q.basis(space, generators);
+    let mut check = Basis::with_inputs(&Integers::Q, space, generators);
+    for element in &expected {
+        let poly = check.table.import(element);
+        check.push(poly, 0);
+    }
+    let pairs = (0..expected.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+    let pairs: Vec<_> =
+        pairs.filter(|&(i, j)| check.table.position(check.head(i)) == check.table.position(check.head(j))).collect();
+    let sources = pairs.into_iter().map(|(i, j)| echelon::Source::Pair(i, j));
+    for source in sources.chain((0..generators.len()).map(echelon::Source::Input)) {
+        assert!(check.remainder_of(source).poly.monos.is_empty(), "{generators:?}");
+    }
+    assert_eq!(by_selection(&Integers::Q, space, generators, Selection::Homogenized), expected);
+
+    let field = SmallPrime::new(Zp::new(2147483647)).unwrap();
+    let mut guide = trace::guide(&Integers::Q, space, generators, field).unwrap();
+    guide.advance(u64::MAX);
+    let replayed = trace::replay(Basis::with_inputs(&Integers::Q, space, generators), &guide).unwrap();
+    assert_eq!(exported(replayed), expected);
+
+    let images: Vec<_> = generators.iter().map(|generator| generator.map(|c| field.integer(c))).collect();
+    let monic = |element: &Element<Int>| {
+        let inverse = field.inverse(field.integer(&element.coeffs()[0]));
+        element.map(|c| field.times(&field.integer(c), &inverse))
+    };
+    let expected: Vec<_> = expected.iter().map(monic).collect();
+    assert_eq!(field.basis(space, &images), expected);
+    assert_eq!(by_selection(&field, space, &images, Selection::Homogenized), expected);
+}
+
+#[test]
+fn s_polynomials_of_ideals_reduce_to_zero() {
+    let mut random = Rng::with_seed(1);
+    for _ in 0..150 {
+        let generators: Vec<_> = random_system(&mut random, 3).iter().map(Element::from_poly).collect();
+        check_all_ways(&Space::commutative(3, random_order(&mut random)), &generators);
+    }
+}
+
+#[test]
+fn s_polynomials_of_modules_reduce_to_zero() {
+    let mut random = Rng::with_seed(2);
+    for module in [ModuleOrder::TermFirst, ModuleOrder::PositionFirst, ModuleOrder::DegreeFirst].iter().cycle().take(45)
+    {
+        let mut vector = |_| {
+            let poly = Element::from_poly(&random_poly(&mut random, 2, 3, 5));
+            poly.filter_map(|_, coeff| Some((random.u32(1..=2), coeff.clone())))
+        };
+        let generators: Vec<_> = (0..3).map(&mut vector).collect();
+        check_all_ways(&Space::commutative(2, TermOrder::default().with_module(module.clone())), &generators);
+    }
+}
+
+#[test]
+fn s_polynomials_of_weyl_ideals_reduce_to_zero() {
+    let mut random = Rng::with_seed(3);
+    for nvars in [4, 5].into_iter().cycle().take(60) {
+        let generators: Vec<_> = (0..2).map(|_| Element::from_poly(&random_poly(&mut random, nvars, 2, 3))).collect();
+        check_all_ways(&Space::weyl(nvars, TermOrder::default()).unwrap(), &generators);
+    }
+}
+
+#[test]
+fn cofactors_and_quotients_multiply_back() {
+    let mut random = Rng::with_seed(4);
+    let combination = |factors: &[QMPoly], polys: &[ZMPoly]| {
+        factors.iter().zip(polys).fold(QMPoly::from(ZMPoly::zero(3)), |sum, (c, f)| sum + c * QMPoly::from(f.clone()))
+    };
+    for _ in 0..60 {
+        let (generators, order) = (random_system(&mut random, 3), random_order(&mut random));
+        let (polys, cofactors): (Vec<_>, Vec<_>) = basis_with_cofactors(&generators, &order).into_iter().unzip();
+        assert_eq!(polys, basis(&generators, &order));
+        for (poly, cofactors) in polys.iter().zip(&cofactors) {
+            assert_eq!(combination(cofactors, &generators), poly.clone().into());
+        }
+        let dividend = QMPoly::new(random_poly(&mut random, 3, 5, 6), Int::new(6));
+        let (quotients, remainder) = divide(&dividend, &polys, &order);
+        assert_eq!(Reducer::new(3, &polys, &order).normal_form(&dividend), remainder);
+        assert_eq!(combination(&quotients, &polys) + remainder, dividend);
+    }
+}
+
+#[test]
+fn parameters_agree_with_a_block_order() {
+    let mut random = Rng::with_seed(5);
+    for _ in 0..40 {
+        let (generators, order) = (random_system(&mut random, 3), TermOrder::default());
+        let found = basis_with_parameters(&generators, 2, &order);
+        let by_blocks = basis(&generators, &TermOrder::eliminating(2));
+        for (divisors, dividends) in [(&found, &by_blocks), (&by_blocks, &found)] {
+            let mut reducer = ReducerWithParameters::new(3, 2, divisors, &order);
+            assert!(dividends.iter().all(|poly| reducer.normal_form(poly).0.is_zero()));
+        }
+    }
+}
+
+#[test]
+fn an_unlucky_prime_is_found_out() {
+    // Modulo 7 the generators x + y and x + 8 y coincide.
+    let line = |c| Element::from_poly(&ZMPoly::from_terms(2, [([1, 0], Int::ONE), ([0, 1], Int::new(c))]));
+    let (space, generators) = (Space::commutative(2, TermOrder::default()), [line(1), line(8)]);
+    let mut guide = trace::guide(&Integers::Q, &space, &generators, SmallPrime::new(Zp::new(7)).unwrap()).unwrap();
+    guide.advance(u64::MAX);
+    let mut replayed = trace::replay(Basis::with_inputs(&Integers::Q, &space, &generators), &guide).unwrap();
+    assert!(!trace::is_complete_intersection(&guide));
+    assert!(!trace::is_complete(&mut replayed, true));
+}
+
+#[test]
+fn sort_keys_never_contradict_the_order() {
+    let mut random = Rng::with_seed(6);
+    for _ in 0..20_000 {
+        let module = if random.bool() { ModuleOrder::TermFirst } else { ModuleOrder::PositionFirst };
+        let space = Space::commutative(12, random_order(&mut random).with_module(module)).tagged_from(3);
+        let mut draw = || ([0; 12].map(|_| [0, 0, 0, 0, 0, 1, 254, 255, 5000][random.usize(..9)]), random.u32(1..5));
+        let (a, b) = (draw(), draw());
+        let by_key = space.sort_key(&a.0, a.1).cmp(&space.sort_key(&b.0, b.1));
+        assert!(by_key.is_eq() || by_key == space.compare((&a.0, a.1), (&b.0, b.1)));
+    }
+}

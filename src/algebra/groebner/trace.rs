@@ -1,0 +1,99 @@
+//! Exact replay of a run modulo a prime, and the proof that its result is a Groebner basis.
+//!
+//! The run modulo p tells which few S-polynomials do not reduce to zero. Only those are reduced with exact
+//! coefficients, so every element found lies in the ideal. That none is missing is then shown in one of two ways:
+//!
+//! - The homogenized generators are a regular sequence modulo p. Then they are one in characteristic 0, both ideals
+//!   have the Hilbert series of a complete intersection, and the heads found already account for all of it.
+//! - Buchberger's criterion, with exact arithmetic: all generators and all needed S-polynomials reduce to zero.
+
+use super::basis::Basis;
+use super::domain::Linear;
+use super::echelon::Source;
+use super::pairs::Pairs;
+use super::run::{Run, Selection};
+use super::{Domain, Element, SmallPrime, Space};
+use crate::algebra::control;
+
+/// A homogenized run on the images of the generators without their tags, unless a coefficient vanishes.
+pub(super) fn guide<D: Domain>(
+    domain: &D,
+    space: &Space,
+    generators: &[Element<D::Coeff>],
+    field: SmallPrime,
+) -> Option<Run<SmallPrime>> {
+    let image = |generator: &Element<D::Coeff>| {
+        generator
+            .filter_map(|position, coeff| (position < space.first_tag).then(|| (position, domain.image(coeff, field))))
+    };
+    let images: Vec<Element<u32>> = generators.iter().map(image).collect();
+    let faithful = images.iter().all(|image| !image.coeffs().contains(&0));
+    faithful.then(|| Run::new(&field, space, &images, Selection::Homogenized))
+}
+
+/// Repeats the useful reductions of `guide`; `None` if they give other heads, because the prime was unlucky.
+pub(super) fn replay<D: Linear>(mut basis: Basis<D>, guide: &Run<SmallPrime>) -> Option<Basis<D>> {
+    for round in &guide.rounds {
+        basis.set_ceiling(Some(round.sugar));
+        let (found, _) = D::reduce_batch(&mut basis, &round.sources);
+        if !found.iter().map(|poly| basis.table.entries(poly.monos[0])).eq(&round.heads) {
+            return None;
+        }
+        found.into_iter().for_each(|poly| basis.push(poly, round.sugar));
+    }
+    basis.interreduce();
+    Some(basis)
+}
+
+/// Whether the heads of a finished run on an ideal show that its homogenized generators are a regular sequence.
+pub(super) fn is_complete_intersection(guide: &Run<SmallPrime>) -> bool {
+    let basis = &guide.basis;
+    let nvars = basis.table.space.nvars;
+    if nvars >= 64 {
+        return false;
+    }
+    let support = |index: usize| {
+        let exps = basis.table.exps(basis.head(index)).iter();
+        exps.fold(u64::from(basis.ecarts[index] > 0), |bits, &e| bits << 1 | u64::from(e > 0))
+    };
+    let mut supports: Vec<u64> = (0..basis.polys.len()).map(support).collect();
+    supports.sort_unstable_by_key(|support| (support.count_ones(), *support));
+    supports.dedup();
+    let count = basis.inputs.iter().filter(|input| !input.monos.is_empty()).count();
+    count > 0 && count <= nvars + 1 && !may_be_covered(&supports, 0, count - 1, &mut 20_000)
+}
+
+/// False only if no `more` variables besides `chosen` meet every support. Gives up after `steps` steps.
+fn may_be_covered(supports: &[u64], chosen: u64, more: usize, steps: &mut u32) -> bool {
+    let Some(first) = supports.iter().position(|support| support & chosen == 0) else { return true };
+    *steps = steps.saturating_sub(1);
+    let mut choices = (0..64).map(|var| 1 << var).filter(|bit| supports[first] & bit != 0);
+    *steps == 0 || more > 0 && choices.any(|bit| may_be_covered(&supports[first + 1..], chosen | bit, more - 1, steps))
+}
+
+/// Buchberger's criterion: whether the elements are a Groebner basis of an ideal that holds the inputs.
+pub(super) fn is_complete<D: Domain>(basis: &mut Basis<D>, skip_coprime: bool) -> bool {
+    let mut pairs = Pairs::new(false, skip_coprime);
+    (0..basis.polys.len()).for_each(|new| pairs.update(basis, new));
+    let mut sources: Vec<Source> = (0..basis.inputs.len()).map(Source::Input).collect();
+    sources.extend(pairs.waiting.iter().map(|pair| pair.source));
+    let vanishes = |basis: &mut Basis<D>, source| {
+        control::checkpoint();
+        basis.remainder_of(source).poly.monos.first().is_none_or(|&head| basis.table.is_tag(head))
+    };
+    // Threads each need a copy of the tables, so they only start once the work has proved long.
+    let enough = basis.work.saturating_add(5_000_000);
+    let mut sources = sources.into_iter();
+    while basis.work < enough || control::threads() == 1 {
+        match sources.next() {
+            Some(source) if !vanishes(basis, source) => return false,
+            Some(_) => {}
+            None => return true,
+        }
+    }
+    let share = |start| {
+        let mut basis = basis.clone();
+        sources.clone().skip(start).step_by(control::threads()).all(|source| vanishes(&mut basis, source))
+    };
+    control::par_map((0..control::threads()).collect(), share).into_iter().all(|holds| holds)
+}
