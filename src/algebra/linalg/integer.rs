@@ -34,6 +34,20 @@ impl Echelon {
     }
 }
 
+/// The integers of at most `bits` bits with the given images.
+pub(super) fn recover_integers(len: usize, bits: u64, image: impl Fn(Zp) -> Option<Vec<u64>> + Sync) -> Vec<Int> {
+    control::reserve(len as f64 * bits as f64 / 8.0);
+    let (mut crt, mut primes) = (Crt::new(len), primes_below(1 << 62));
+    while crt.modulus.bits() <= bits + 1 {
+        let wanted = ((bits + 1 - crt.modulus.bits()) / 62 + 1).min(32);
+        let images = control::par_map(primes.by_ref().take(wanted as usize).collect(), |p| Some((p, image(p)?)));
+        for (field, values) in images.into_iter().flatten() {
+            crt.absorb(field, &values);
+        }
+    }
+    crt.values
+}
+
 impl Matrix<Int> {
     pub fn image(&self, field: Zp) -> Matrix<u64> {
         self.map(|entry| field.int(entry))
@@ -130,22 +144,8 @@ impl Matrix<Int> {
     }
 
     /// The bit length of Hadamard's bound on all minors.
-    fn hadamard_bits(&self) -> u64 {
+    pub(super) fn hadamard_bits(&self) -> u64 {
         self.iter_rows().map(|row| dot_integers(row, row).bits()).sum::<u64>() / 2 + 1
-    }
-
-    /// The integers of at most `bits` bits with the given images.
-    fn recover(len: usize, bits: u64, image: impl Fn(Zp) -> Option<Vec<u64>> + Sync) -> Vec<Int> {
-        control::reserve(len as f64 * bits as f64 / 8.0);
-        let (mut crt, mut primes) = (Crt::new(len), primes_below(1 << 62));
-        while crt.modulus.bits() <= bits + 1 {
-            let wanted = ((bits + 1 - crt.modulus.bits()) / 62 + 1).min(32);
-            let images = control::par_map(primes.by_ref().take(wanted as usize).collect(), |p| Some((p, image(p)?)));
-            for (field, values) in images.into_iter().flatten() {
-                crt.absorb(field, &values);
-            }
-        }
-        crt.values
     }
 
     /// The determinant of a square matrix. The denominator of one solution is nearly all of it
@@ -160,7 +160,7 @@ impl Matrix<Int> {
         let right: Vec<Int> = (0..self.rows()).map(|_| Int::new(rng.i64(-99..100))).collect();
         let divisor = solver.map_or(Int::ONE, |solver| solver.solve(&right).den);
         let image = |p: Zp| Some(vec![p.mul(self.image(p).det_mod(p), p.inv(p.int(&divisor))?)]);
-        &Self::recover(1, (self.hadamard_bits() + 1).saturating_sub(divisor.bits()), image)[0] * divisor
+        &recover_integers(1, (self.hadamard_bits() + 1).saturating_sub(divisor.bits()), image)[0] * divisor
     }
 
     /// The adjugate and the determinant of a square matrix, whose quotient is the inverse; `None` if it is singular.
@@ -174,7 +174,7 @@ impl Matrix<Int> {
             let scale = field.int(&det);
             Some(self.image(field).inverse_mod(field)?.entries().iter().map(|&x| field.mul(x, scale)).collect())
         };
-        let entries = Self::recover(size * size, self.hadamard_bits(), image);
+        let entries = recover_integers(size * size, self.hadamard_bits(), image);
         Some((Matrix::from_fn(size, size, |i, j| entries[i * size + j].clone()), det))
     }
 }

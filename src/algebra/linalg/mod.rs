@@ -6,6 +6,7 @@ mod integer;
 mod lifting;
 mod matrix;
 mod mod_p;
+mod polynomial;
 mod span;
 #[cfg(test)]
 mod tests;
@@ -15,5 +16,6 @@ pub use integer::Echelon;
 pub use lifting::lift_images;
 pub use matrix::Matrix;
 pub use mod_p::{dot, sub_multiple};
+pub use polynomial::det_by_minors;
 pub use span::Span;
 pub use vector::{QVector, dot_integers};

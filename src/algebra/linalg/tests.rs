@@ -1,9 +1,9 @@
 use fastrand::Rng;
 
-use super::bareiss::{self, Integers};
+use super::bareiss::{self, Integers, Polynomials};
 use super::*;
 use crate::algebra::modular::primes_below;
-use crate::algebra::{Int, Zp};
+use crate::algebra::{Int, ZMPoly, Zp};
 
 fn random(rng: &mut Rng, rows: usize, cols: usize, words: u64) -> Matrix<Int> {
     Matrix::from_fn(rows, cols, |_, _| Int::new(if rng.bool() { 0 } else { rng.i64(-999..999) }).pow(1 + 6 * words))
@@ -52,4 +52,16 @@ fn a_span_finds_coordinates() {
     let weights = vec![5, 0, 7, 1, 99, 3];
     assert_eq!(span.insert(columns.apply_mod(field, &weights)), Some(weights));
     assert_eq!(span.coordinates(vec![1; 9]), None);
+}
+
+#[test]
+fn the_three_polynomial_determinants_agree() {
+    let mut rng = Rng::with_seed(5);
+    for size in (0..7).chain(1..7) {
+        let mut term = || ([rng.u64(0..3), rng.u64(0..2)], Int::new(rng.i64(-1..2) * rng.i64(0..1 << 30)));
+        let matrix = Matrix::from_fn(size, size, |_, _| ZMPoly::from_terms(2, [term(), term()]));
+        let det = Some(bareiss::det(&Polynomials(2), matrix.clone()));
+        assert_eq!(det_by_minors(&Polynomials(2), &matrix), det);
+        assert_eq!(matrix.det_by_interpolation(2), det);
+    }
 }

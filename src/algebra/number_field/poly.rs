@@ -1,6 +1,6 @@
 //! Polynomials in one variable over a tower.
 
-use super::tower::{Tower, widened};
+use super::tower::Tower;
 use crate::algebra::{Int, Integral, MathError, QMPoly, Rat, ZMPoly, control};
 
 /// Reduced coefficients from the constant term up, the last one not zero.
@@ -34,7 +34,7 @@ impl KPoly {
 
     /// The same polynomial over a tower with one more root.
     pub(super) fn widened(&self) -> KPoly {
-        KPoly(self.0.iter().map(|coeff| coeff.rearranged(widened)).collect())
+        KPoly(self.0.iter().map(|coeff| coeff.rearranged(ZMPoly::with_first_variable)).collect())
     }
 }
 
@@ -42,10 +42,9 @@ impl Tower {
     /// Reads a polynomial whose first variable is the indeterminate and whose others are the roots.
     pub fn poly(&self, flat: &QMPoly) -> KPoly {
         control::reserve(100.0 * flat.num().degree(0) as f64);
-        let places: Vec<_> = (0..=self.height()).map(|var| var.checked_sub(1)).collect();
         let mut coeffs = vec![self.constant(&Rat::ZERO); flat.num().degree(0) as usize + 1];
         for (exponent, coeff) in flat.num().coefficients_in(0) {
-            let coeff = QMPoly::new(coeff.renumbered(self.height(), &places), flat.den().clone());
+            let coeff = QMPoly::new(coeff.without_first_variable(), flat.den().clone());
             coeffs[exponent as usize] = self.reduce(&coeff);
         }
         KPoly::new(coeffs)
@@ -54,7 +53,8 @@ impl Tower {
     /// The inverse of [`Tower::poly`].
     pub fn flat(&self, poly: &KPoly) -> QMPoly {
         let den = poly.0.iter().fold(Int::ONE, |den, coeff| den.lcm(coeff.den()));
-        let parts: Vec<ZMPoly> = poly.0.iter().map(|c| widened(c.num()).scaled(&(&den / c.den()))).collect();
+        let parts: Vec<ZMPoly> =
+            poly.0.iter().map(|c| c.num().with_first_variable().scaled(&(&den / c.den()))).collect();
         QMPoly::reduced(ZMPoly::from_coefficients_in(self.height() + 1, 0, (0..).zip(&parts)), den)
     }
 

@@ -20,11 +20,6 @@ pub(super) fn not_a_field() -> MathError {
     MathError::new("a defining polynomial is reducible over the earlier roots, so they do not generate a field")
 }
 
-/// The same polynomial with a new first variable.
-pub(super) fn widened(poly: &ZMPoly) -> ZMPoly {
-    poly.renumbered(poly.nvars() + 1, &(1..=poly.nvars()).map(Some).collect::<Vec<_>>())
-}
-
 impl Tower {
     /// From the defining polynomials, newest first.
     pub fn new(equations: Vec<ZMPoly>) -> Result<Tower, MathError> {
@@ -160,6 +155,10 @@ impl Tower {
 
     /// The tower with a root of `equation`, which has that root as a new first variable.
     pub(super) fn extended(&self, equation: ZMPoly) -> Tower {
-        Tower { equations: std::iter::once(equation).chain(self.equations.iter().map(widened)).collect() }
+        Tower {
+            equations: std::iter::once(equation)
+                .chain(self.equations.iter().map(ZMPoly::with_first_variable))
+                .collect(),
+        }
     }
 }

@@ -3,6 +3,7 @@
 mod algebra;
 mod decompose;
 mod fglm;
+mod generators;
 mod scalars;
 mod staircase;
 #[cfg(test)]

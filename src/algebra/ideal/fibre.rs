@@ -1,0 +1,149 @@
+//! The reduction of Gianni, Trager and Zacharias: an ideal over the rational functions in an independent set.
+
+use fastrand::Rng;
+
+use super::{Ideal, Quotient};
+use crate::algebra::groebner::{self, TermOrder, leading_term};
+use crate::algebra::{Int, QMPoly, ZMPoly, control, factor};
+
+/// The extension of an ideal to `Q(U)[X]`. Inside, the variables are renumbered so that `X` comes first.
+#[derive(Clone)]
+pub struct Fibre {
+    /// The original number of each variable.
+    origin: Vec<usize>,
+    /// The size of `X`.
+    nmain: usize,
+    /// A minimal Groebner basis over `Q(U)` for the graded reverse order.
+    basis: Vec<ZMPoly>,
+}
+
+/// The terms with the leading monomial in the first `nmain` variables: that monomial, and its coefficient.
+fn head(poly: &ZMPoly, nmain: usize) -> (Vec<u64>, ZMPoly) {
+    let lead = leading_term(poly, nmain, &TermOrder::default()).map_or(&[][..], |(exps, _)| &exps[..nmain]);
+    let terms = poly.terms().filter(|(exps, _)| exps.starts_with(lead));
+    let lowered = terms.map(|(exps, coeff)| ([&vec![0; nmain], &exps[nmain..]].concat(), coeff.clone()));
+    (lead.to_vec(), ZMPoly::from_terms(poly.nvars(), lowered))
+}
+
+impl Fibre {
+    /// Its basis consists of members of `ideal`, which is saturated by [`Fibre::denominators`] to its contraction.
+    pub fn new(ideal: &Ideal, independent: &[usize]) -> Fibre {
+        let nvars = ideal.nvars();
+        let origin: Vec<usize> = (0..nvars).filter(|v| !independent.contains(v)).chain(independent.to_vec()).collect();
+        let places: Vec<_> = (0..nvars).map(|var| origin.iter().position(|&other| other == var)).collect();
+        let generators: Vec<_> = ideal.basis().iter().map(|poly| poly.renumbered(nvars, &places)).collect();
+        let nmain = nvars - independent.len();
+        let (mut basis, mut leads) = (Vec::new(), Vec::<Vec<u64>>::new());
+        for poly in groebner::basis(&generators, &TermOrder::eliminating(nmain)) {
+            let lead = head(&poly, nmain).0;
+            if !leads.iter().any(|lower| lower.iter().zip(&lead).all(|(a, b)| a <= b)) {
+                leads.push(lead);
+                basis.push(poly);
+            }
+        }
+        Fibre { origin, nmain, basis }
+    }
+
+    fn restored(&self, poly: &ZMPoly) -> ZMPoly {
+        poly.renumbered(self.origin.len(), &self.origin.iter().copied().map(Some).collect::<Vec<_>>())
+    }
+
+    /// The distinct irreducible factors of the leading coefficients, in the original variables.
+    pub fn denominators(&self) -> Vec<ZMPoly> {
+        let mut distinct = Vec::new();
+        for poly in &self.basis {
+            for (factor, _) in factor::multivariate(&self.restored(&head(poly, self.nmain).1)).factors {
+                if !distinct.contains(&factor) {
+                    distinct.push(factor);
+                }
+            }
+        }
+        distinct
+    }
+
+    /// The polynomials in the fibre, given an ideal of such polynomials.
+    pub fn contraction(&self, known: &Ideal) -> Ideal {
+        let start = known.plus(&self.basis.iter().map(|poly| self.restored(poly)).collect::<Vec<_>>());
+        self.denominators().iter().fold(start, |ideal, factor| ideal.saturation_by(factor))
+    }
+
+    fn plus(&self, poly: ZMPoly) -> Fibre {
+        let generators = [&self.basis[..], &[poly]].concat();
+        let basis = groebner::basis_with_parameters(&generators, self.nmain, &TermOrder::default());
+        Fibre { origin: self.origin.clone(), nmain: self.nmain, basis }
+    }
+
+    /// The algebra at a point of `U`, if no leading coefficient vanishes there.
+    fn specialized(&self, point: &[Int]) -> Option<Quotient> {
+        let at_point = |poly: &ZMPoly| {
+            let value = |exps: &[u64], coeff: &Int| {
+                point.iter().zip(&exps[self.nmain..]).fold(coeff.clone(), |value, (base, &e)| value * base.pow(e))
+            };
+            ZMPoly::from_terms(self.nmain, poly.terms().map(|(exps, coeff)| (&exps[..self.nmain], value(exps, coeff))))
+        };
+        self.basis.iter().all(|poly| !at_point(&head(poly, self.nmain).1).is_zero()).then_some(())?;
+        Quotient::new(self.nmain, self.basis.iter().map(at_point).collect(), TermOrder::default()).ok()
+    }
+
+    /// The irreducible factors of the minimal polynomial of a linear form in `X`, taken at that form;
+    /// `None` if the minimal polynomial is irreducible.
+    fn splitting_by(&self, form: &ZMPoly) -> Option<Vec<ZMPoly>> {
+        let (nvars, t) = (self.origin.len(), self.nmain);
+        let places: Vec<_> = (0..nvars).map(|var| Some(var + usize::from(var >= t))).collect();
+        let form = form.renumbered(nvars, &places[..t]);
+        let mut generators: Vec<_> = self.basis.iter().map(|poly| poly.renumbered(nvars + 1, &places)).collect();
+        generators.push(form.renumbered(nvars + 1, &places) - ZMPoly::variable(nvars + 1, t));
+        let minimal = groebner::basis_with_parameters(&generators, t + 1, &TermOrder::eliminating(t)).swap_remove(0);
+        let factors = factor::multivariate(&minimal).factors;
+        let back: Vec<_> = (0..=nvars).map(|var| (var != t).then(|| var - usize::from(var > t))).collect();
+        let at_form = |(factor, _): &(ZMPoly, u64)| {
+            let term = |(exponent, coeff): (u64, ZMPoly)| coeff.renumbered(nvars, &back) * form.pow(exponent);
+            factor.coefficients_in(t).into_iter().map(term).fold(ZMPoly::zero(nvars), |sum, term| sum + term)
+        };
+        (!matches!(factors[..], [(_, 1)])).then(|| factors.iter().map(at_form).collect())
+    }
+
+    /// Polynomials outside the fibre whose product is in its radical; `None` if it is prime.
+    ///
+    /// An algebra that is a field at one point is a field generically, and by Hilbert's irreducibility
+    /// theorem most points show that. Otherwise the point tells which element is worth an elimination.
+    fn splitting(&self, rng: &mut Rng) -> Option<Vec<ZMPoly>> {
+        let mut range = 50;
+        loop {
+            control::checkpoint();
+            range += range / 2;
+            let point: Vec<Int> = (self.nmain..self.origin.len()).map(|_| Int::new(rng.i64(-range..range))).collect();
+            let Some(algebra) = self.specialized(&point) else { continue };
+            // The degree of an irreducible minimal polynomial.
+            let field_degree =
+                |element: &QMPoly| match &factor::univariate(&algebra.minimal_polynomial(element)).factors[..] {
+                    [(only, 1)] => Some(only.degree()),
+                    _ => None,
+                };
+            let mut elements = algebra.variables();
+            let witness = loop {
+                let element = elements.pop().unwrap_or_else(|| algebra.separating_form());
+                match field_degree(&element) {
+                    Some(degree) if degree == algebra.dimension() => return None,
+                    Some(_) => {}
+                    None => break element,
+                }
+            };
+            if let Some(factors) = self.splitting_by(witness.num()) {
+                return Some(factors);
+            }
+        }
+    }
+
+    /// The primes of a zero-dimensional fibre.
+    pub fn primes(&self) -> Vec<Fibre> {
+        let (mut primes, mut pending, mut rng) = (Vec::new(), vec![self.clone()], Rng::with_seed(0));
+        while let Some(fibre) = pending.pop() {
+            match fibre.splitting(&mut rng) {
+                None => primes.push(fibre),
+                Some(factors) => pending.extend(factors.into_iter().map(|factor| fibre.plus(factor))),
+            }
+        }
+        primes
+    }
+}
