@@ -7,7 +7,7 @@ pub mod float;
 pub mod gcd;
 pub mod groebner;
 pub mod ideal;
-mod int;
+pub mod int;
 pub mod linalg;
 pub mod memory;
 pub mod modular;

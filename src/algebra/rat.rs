@@ -25,7 +25,7 @@ impl Rat {
     pub(crate) fn new(num: Int, den: Int) -> Rat {
         let gcd = num.gcd(&den);
         let gcd = if den.is_negative() { -gcd } else { gcd };
-        Rat::reduced(num / &gcd, den / gcd)
+        if gcd.is_one() { Rat::reduced(num, den) } else { Rat::reduced(num.divided(&gcd), den.divided(&gcd)) }
     }
 
     /// A fraction known to be in lowest terms with `den > 0`.
@@ -98,13 +98,13 @@ impl Rat {
 
     fn add_or_sub(&self, other: &Rat, combine: impl Fn(Int, Int) -> Int) -> Rat {
         let common = self.den().gcd(other.den());
-        let (left, right) = (self.den() / &common, other.den() / &common);
+        let (left, right) = (self.den().divided(&common), other.den().divided(&common));
         let num = combine(self.num() * right, other.num() * &left);
         if num.is_zero() {
             return Rat::ZERO;
         }
         let cancel = num.gcd(&common);
-        Rat::reduced(num / &cancel, left * (other.den() / cancel))
+        Rat::reduced(num.divided(&cancel), left * other.den().divided(&cancel))
     }
 }
 
@@ -126,7 +126,7 @@ impl Mul for &Rat {
     type Output = Rat;
     fn mul(self, other: &Rat) -> Rat {
         let (g, h) = (self.num().gcd(other.den()), other.num().gcd(self.den()));
-        Rat::reduced((self.num() / &g) * (other.num() / &h), (self.den() / h) * (other.den() / g))
+        Rat::reduced(self.num().divided(&g) * other.num().divided(&h), self.den().divided(&h) * other.den().divided(&g))
     }
 }
 

@@ -1,68 +1,99 @@
-//! The operations on which `num-bigint` is slow for large operands, handed to `dashu-int`.
+//! Between [`Int`] and the digit kernels, which take over where `num-bigint` is slow.
 
-use dashu_int::ops::{DivRem, Gcd};
-use dashu_int::{IBig, Sign, UBig};
-use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::Signed;
+use std::sync::Arc;
+
+use num_bigint::{BigInt, BigUint, Sign};
 
 use super::Int;
-use crate::algebra::control;
+use super::Repr::{Big, Small};
+use super::limbs::{self, Limbs, WordDivisor};
 
-/// Operands of at least this many bits repay the conversion.
-const HANDOVER_BITS: u64 = 2048;
+/// Up to this many products of digits, copying the digits does not repay.
+const DIRECT_PRODUCTS: usize = 120;
 
-fn magnitude(n: &BigInt) -> UBig {
-    UBig::from_words(&n.magnitude().to_u64_digits())
-}
-
-pub(super) fn to_dashu(n: &BigInt) -> IBig {
-    IBig::from_parts(Sign::from(n.is_negative()), magnitude(n))
-}
-
-fn from_dashu(n: &IBig) -> Int {
-    let (sign, words) = n.as_sign_words();
-    Int::from_limbs(sign == Sign::Negative, words)
-}
-
-pub(super) fn parse(digits: &str, radix: u32) -> Option<Int> {
-    UBig::from_str_radix(digits, radix).ok().map(|n| Int::from_limbs(false, n.as_words()))
-}
-
-pub(super) fn mul(a: &BigInt, b: &BigInt) -> Int {
-    if a.bits().min(b.bits()) < HANDOVER_BITS {
-        return Int::from(a * b);
+impl Int {
+    /// The 64-bit digits of the magnitude, lowest first; none for 0.
+    #[inline]
+    pub(crate) fn limbs(&self) -> Limbs {
+        match &self.0 {
+            Small(0) => Limbs::new(),
+            Small(n) => smallvec::smallvec![n.unsigned_abs()],
+            Big(n) => {
+                let digits = n.iter_u64_digits();
+                let mut limbs = limbs::zeros(digits.len());
+                limbs.iter_mut().zip(digits).for_each(|(limb, digit)| *limb = digit);
+                limbs
+            }
+        }
     }
-    control::checkpoint();
-    control::reserve((a.bits() + b.bits()) as f64 / 2.0);
-    if std::ptr::eq(a, b) {
-        return Int::from_limbs(false, magnitude(a).sqr().as_words());
+
+    /// The number of [`Int::limbs`].
+    #[inline]
+    pub(crate) fn limb_count(&self) -> usize {
+        match &self.0 {
+            Small(n) => usize::from(*n != 0),
+            Big(n) => n.iter_u64_digits().len(),
+        }
     }
-    from_dashu(&(to_dashu(a) * to_dashu(b)))
-}
 
-pub(super) fn div_rem(a: &BigInt, b: &BigInt) -> (Int, Int) {
-    if b.bits() < HANDOVER_BITS {
-        let (quotient, remainder) = a.div_rem(b);
-        return (quotient.into(), remainder.into());
+    /// The inverse of [`Int::limbs`]; high zero digits are allowed.
+    pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Int {
+        match limbs::trimmed(limbs) {
+            [] => Int::ZERO,
+            &[limb] => Int::from(if negative { -i128::from(limb) } else { i128::from(limb) }),
+            limbs => {
+                let sign = if negative { Sign::Minus } else { Sign::Plus };
+                Int(Big(Arc::new(BigInt::from_biguint(sign, magnitude(limbs)))))
+            }
+        }
     }
-    control::checkpoint();
-    let (quotient, remainder) = to_dashu(a).div_rem(to_dashu(b));
-    (from_dashu(&quotient), from_dashu(&remainder))
+
+    /// The value of digits in two's complement, which it spoils.
+    pub(crate) fn from_twos_complement(limbs: &mut [u64]) -> Int {
+        let negative = limbs.last().is_some_and(|top| top >> 63 == 1);
+        if negative {
+            limbs::negate(limbs);
+        }
+        Int::from_limbs(negative, limbs)
+    }
 }
 
-pub(super) fn gcd(a: &BigInt, b: &BigInt) -> Int {
-    control::checkpoint();
-    Int::from_limbs(false, magnitude(a).gcd(magnitude(b)).as_words())
+/// `num-bigint` takes only 32-bit digits.
+fn magnitude(limbs: &[u64]) -> BigUint {
+    if cfg!(target_endian = "little") {
+        // SAFETY: any 64-bit word is two aligned 32-bit words. The view saves a copy of every result.
+        BigUint::from_slice(unsafe { limbs.align_to::<u32>().1 })
+    } else {
+        BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+    }
 }
 
-/// `(g, s, t)` with `g = s a + t b`, for `a` and `b` not both zero.
-pub(super) fn extended_gcd(a: &BigInt, b: &BigInt) -> (Int, Int, Int) {
-    use dashu_int::ops::ExtendedGcd;
-    let (g, s, t) = to_dashu(a).gcd_ext(to_dashu(b));
-    (Int::from_limbs(false, g.as_words()), from_dashu(&s), from_dashu(&t))
+pub(super) fn mul(a: &Int, b: &Int) -> Int {
+    let negative = a.is_negative() != b.is_negative();
+    match (&a.0, &b.0) {
+        (Big(x), Big(y)) if a.limb_count() * b.limb_count() <= DIRECT_PRODUCTS => Int(Big(Arc::new(&**x * &**y))),
+        (Big(x), Big(y)) if Arc::ptr_eq(x, y) => {
+            let digits = a.limbs();
+            Int::from_limbs(false, &limbs::product(&digits, &digits))
+        }
+        _ => Int::from_limbs(negative, &limbs::product(&a.limbs(), &b.limbs())),
+    }
 }
 
-pub(super) fn root(n: &BigInt, degree: usize) -> Int {
-    Int::from_limbs(false, magnitude(n).nth_root(degree).as_words())
+/// The quotient, if the non-zero `divisor` divides.
+pub(super) fn exact_div_word(a: &Int, divisor: i64) -> Option<Int> {
+    let mut digits = a.limbs();
+    WordDivisor::divide_exactly(divisor.unsigned_abs(), &mut digits)
+        .then(|| Int::from_limbs(a.is_negative() != (divisor < 0), &digits))
+}
+
+pub(super) fn div_rem(a: &Int, b: &Int) -> (Int, Int) {
+    if a.limb_count() < b.limb_count() {
+        return (Int::ZERO, a.clone());
+    }
+    if a == b {
+        return (Int::ONE, Int::ZERO);
+    }
+    let (quotient, remainder) = limbs::div_rem(&a.limbs(), &b.limbs());
+    (Int::from_limbs(a.is_negative() != b.is_negative(), &quotient), Int::from_limbs(a.is_negative(), &remainder))
 }

@@ -1,17 +1,24 @@
 //! Integers: a machine word inline, and a shared `BigInt` beyond that.
 
+mod half_gcd;
 mod large;
+pub mod limbs;
 mod ops;
+mod radix;
+mod sum;
+#[cfg(test)]
+mod tests;
 mod theory;
 mod traits;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::fmt;
 use std::sync::Arc;
 
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
+
+pub use sum::{Operand, Sum};
 
 /// An integer of any size. Cloning is cheap, and `/` and `%` truncate as Rust's do.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -67,42 +74,6 @@ impl Int {
             Small(n) => Cow::Owned(BigInt::from(*n)),
             Big(n) => Cow::Borrowed(n),
         }
-    }
-
-    /// The 64-bit digits of the magnitude, lowest first; none for 0.
-    pub(crate) fn limbs(&self) -> Vec<u64> {
-        match &self.0 {
-            Small(0) => Vec::new(),
-            Small(n) => vec![n.unsigned_abs()],
-            Big(n) => n.magnitude().to_u64_digits(),
-        }
-    }
-
-    /// The inverse of [`Int::limbs`]; high zero digits are allowed.
-    pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Int {
-        let limbs = &limbs[..limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)];
-        match *limbs {
-            [] => Int::ZERO,
-            [limb] => Int::from(if negative { -i128::from(limb) } else { i128::from(limb) }),
-            _ => {
-                let halves: Vec<[u32; 2]> = limbs.iter().map(|&limb| [limb as u32, (limb >> 32) as u32]).collect();
-                let sign = if negative { Sign::Minus } else { Sign::Plus };
-                Int::from(BigInt::from_biguint(sign, BigUint::from_slice(halves.as_flattened())))
-            }
-        }
-    }
-
-    /// Reads unsigned digits in a radix from 2 to 36.
-    pub(crate) fn parse(digits: &str, radix: u32) -> Option<Int> {
-        if !digits.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-            return None;
-        }
-        i64::from_str_radix(digits, radix).map(Int::new).ok().or_else(|| large::parse(digits, radix))
-    }
-
-    /// The digits of the magnitude in a radix from 2 to 36.
-    pub(crate) fn magnitude_in_radix(&self, radix: u32) -> String {
-        self.big().magnitude().to_str_radix(radix)
     }
 
     #[inline]
@@ -203,20 +174,5 @@ impl PartialOrd for Int {
     #[inline]
     fn partial_cmp(&self, other: &Int) -> Option<Ordering> {
         Some(self.cmp(other))
-    }
-}
-
-impl fmt::Display for Int {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match &self.0 {
-            Small(n) => n.fmt(f),
-            Big(n) => large::to_dashu(n).fmt(f),
-        }
-    }
-}
-
-impl fmt::Debug for Int {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }

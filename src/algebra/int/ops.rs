@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::Repr::{Big, Small};
+use super::limbs::WordDivisor;
 use super::{Int, large};
 use crate::algebra::control;
 use crate::algebra::ring::forward_operator;
@@ -43,12 +44,13 @@ impl Int {
     }
 
     /// The truncated quotient and its remainder. `divisor` is not zero.
+    #[inline]
     pub(crate) fn div_rem(&self, divisor: &Int) -> (Int, Int) {
         match (&self.0, &divisor.0) {
             (_, Small(1)) => (self.clone(), Int::ZERO),
             (_, Small(-1)) => (-self, Int::ZERO),
             (Small(a), Small(b)) => (Int::new(a / b), Int::new(a % b)),
-            _ => large::div_rem(&self.big(), &divisor.big()),
+            _ => large::div_rem(self, divisor),
         }
     }
 
@@ -73,18 +75,36 @@ impl Int {
     pub(crate) fn mod_u64(&self, modulus: u64) -> u64 {
         let magnitude = match &self.0 {
             Small(n) => n.unsigned_abs() % modulus,
-            Big(n) => (n.magnitude() % modulus).to_u64().unwrap_or(0),
+            Big(n) => WordDivisor::new(modulus).remainder(n.iter_u64_digits()),
         };
         if self.is_negative() && magnitude != 0 { modulus - magnitude } else { magnitude }
     }
 
     /// The quotient, if `divisor` is not zero and divides exactly.
     pub(crate) fn exact_div(&self, divisor: &Int) -> Option<Int> {
-        if divisor.is_zero() {
-            return None;
+        match (&self.0, &divisor.0) {
+            (_, Small(0)) => None,
+            (Big(_), Small(word)) if *word != 1 => large::exact_div_word(self, *word),
+            _ => {
+                let (quotient, remainder) = self.div_rem(divisor);
+                remainder.is_zero().then_some(quotient)
+            }
         }
-        let (quotient, remainder) = self.div_rem(divisor);
-        remainder.is_zero().then_some(quotient)
+    }
+
+    /// The quotient by a known divisor, which is faster than `/`.
+    #[inline]
+    pub(crate) fn divided(&self, divisor: &Int) -> Int {
+        if divisor.is_one() { self.clone() } else { self.exact_div(divisor).expect("a known divisor divides") }
+    }
+
+    /// The remainder of least absolute value by a positive modulus.
+    pub(crate) fn balanced(&self, modulus: &Int) -> Int {
+        if self.bits() + 1 < modulus.bits() {
+            return self.clone();
+        }
+        let remainder = self.modulo(modulus);
+        if &remainder << 1 > *modulus { remainder - modulus } else { remainder }
     }
 }
 
@@ -125,7 +145,7 @@ impl Mul for &Int {
             (Small(1), Big(_)) => other.clone(),
             (Big(_), Small(0)) | (Small(0), Big(_)) => Int::ZERO,
             (Big(a), Small(b)) | (Small(b), Big(a)) => Int::from(&**a * *b),
-            (Big(a), Big(b)) => large::mul(a, b),
+            (Big(_), Big(_)) => large::mul(self, other),
         }
     }
 }
@@ -141,7 +161,10 @@ impl Rem for &Int {
     type Output = Int;
     fn rem(self, other: &Int) -> Int {
         match (&self.0, &other.0) {
-            (Big(a), Small(b)) => Int::from(&**a % *b),
+            (Big(a), Small(b)) => {
+                let magnitude = WordDivisor::new(b.unsigned_abs()).remainder(a.iter_u64_digits());
+                Int::new(magnitude as i64 * self.signum())
+            }
             _ => self.div_rem(other).1,
         }
     }

@@ -1,0 +1,119 @@
+//! Natural numbers as slices of 64-bit digits, lowest first: the kernels behind large integers.
+
+mod div;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod lehmer;
+mod mul;
+mod ntt;
+
+use std::cmp::Ordering;
+
+pub use div::{WordDivisor, div_rem};
+pub use lehmer::{Cofactors, gcd, reduce_by_words, word_gcd};
+pub use mul::{add_product, mul_into, product, product_cost};
+
+/// Digits that stay on the stack while there are few.
+pub type Limbs = smallvec::SmallVec<[u64; 32]>;
+
+/// `len` zero digits.
+#[inline]
+pub fn zeros(len: usize) -> Limbs {
+    if len <= 32 { Limbs::from_buf_and_len([0; 32], len) } else { Limbs::from_vec(vec![0; len]) }
+}
+
+/// Without its high zero digits.
+#[inline]
+pub fn trimmed(a: &[u64]) -> &[u64] {
+    &a[..a.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
+}
+
+pub fn bits(a: &[u64]) -> u64 {
+    let a = trimmed(a);
+    a.last().map_or(0, |top| 64 * a.len() as u64 - u64::from(top.leading_zeros()))
+}
+
+pub fn compare(a: &[u64], b: &[u64]) -> Ordering {
+    let (a, b) = (trimmed(a), trimmed(b));
+    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+/// The 64 bits from position `start` up.
+#[inline]
+pub fn word_at(a: &[u64], start: u64) -> u64 {
+    let limb = |index: u64| u128::from(a.get(index as usize).copied().unwrap_or(0));
+    ((limb(start / 64 + 1) << 64 | limb(start / 64)) >> (start % 64)) as u64
+}
+
+/// Sets the bits of `value << start` in `target`, which has a digit to spare above them.
+#[inline]
+pub fn deposit(target: &mut [u64], start: u64, value: impl IntoIterator<Item = u64>) {
+    let (mut index, shift) = ((start / 64) as usize, start % 64);
+    let mut carry = 0;
+    for limb in value {
+        target[index] |= limb << shift | carry;
+        carry = limb >> 1 >> (63 - shift);
+        index += 1;
+    }
+    target[index] |= carry;
+}
+
+/// Defines `target op= a` for a target at least as long, and the same for one word; both tell of overflow.
+macro_rules! carry_chain {
+    ($name:ident, $word_name:ident, $step:ident, $overflowing:ident) => {
+        #[inline]
+        pub fn $word_name(target: &mut [u64], mut word: u64) -> bool {
+            for limb in target {
+                let overflow;
+                (*limb, overflow) = limb.$overflowing(word);
+                if !overflow {
+                    return false;
+                }
+                word = 1;
+            }
+            word != 0
+        }
+
+        pub fn $name(target: &mut [u64], a: &[u64]) -> bool {
+            let (low, high) = target.split_at_mut(a.len());
+            let mut carry = false;
+            for (limb, &other) in low.iter_mut().zip(a) {
+                (*limb, carry) = limb.$step(other, carry);
+            }
+            $word_name(high, u64::from(carry))
+        }
+    };
+}
+
+carry_chain!(add, add_word, carrying_add, overflowing_add);
+carry_chain!(sub, sub_word, borrowing_sub, overflowing_sub);
+
+/// Replaces `a` by its two's complement.
+pub fn negate(a: &mut [u64]) {
+    a.iter_mut().for_each(|limb| *limb = !*limb);
+    add_word(a, 1);
+}
+
+/// `target += a * word` on the digits of `a`; returns the carry.
+#[inline]
+pub fn add_mul_word(target: &mut [u64], a: &[u64], word: u64) -> u64 {
+    let mut carry = 0;
+    for (limb, &x) in target.iter_mut().zip(a) {
+        let (low, high) = x.carrying_mul(word, *limb);
+        let (sum, overflow) = low.overflowing_add(carry);
+        (*limb, carry) = (sum, high + u64::from(overflow));
+    }
+    carry
+}
+
+/// `target -= a * word` on the digits of `a`; returns the borrow.
+#[inline]
+pub fn sub_mul_word(target: &mut [u64], a: &[u64], word: u64) -> u64 {
+    let mut borrow = 0;
+    for (limb, &x) in target.iter_mut().zip(a) {
+        let (low, high) = x.carrying_mul(word, borrow);
+        let (difference, overflow) = limb.overflowing_sub(low);
+        (*limb, borrow) = (difference, high + u64::from(overflow));
+    }
+    borrow
+}

@@ -1,0 +1,120 @@
+//! Products: the choice of method by size and by what the processor offers.
+
+use dashu_int::UBig;
+
+use super::{Limbs, add, add_mul_word, add_word, ntt, zeros};
+use crate::algebra::control;
+
+fn has_ifma() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return super::ifma::is_available();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// Rough cycles for the quadratic and Karatsuba methods.
+fn classical_cost(short: usize, long: usize) -> f64 {
+    let (short, long) = (short as f64, long as f64);
+    let plain = 2.5 * short * long;
+    if has_ifma() {
+        plain.min(100.0 + (0.4 * short + 8.0) * long)
+    } else {
+        plain.min(2.5 * long * 24.0 * (short / 24.0).powf(0.6))
+    }
+}
+
+/// Rough cycles for a product of numbers with these counts of digits.
+pub fn product_cost(a: usize, b: usize) -> f64 {
+    classical_cost(a.min(b), a.max(b)).min(ntt::cost(a + b))
+}
+
+pub(super) fn schoolbook(out: &mut [u64], short: &[u64], long: &[u64]) {
+    out[..long.len()].fill(0);
+    for (i, &word) in short.iter().enumerate() {
+        out[i + long.len()] = add_mul_word(&mut out[i..], long, word);
+    }
+}
+
+/// Writes `a * b` to `out`, which is as long as both together.
+#[inline]
+pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if short.len() < 3 || short.len() * long.len() < 80 {
+        schoolbook(out, short, long)
+    } else {
+        large(out, short, long)
+    }
+}
+
+fn large(out: &mut [u64], short: &[u64], long: &[u64]) {
+    control::checkpoint();
+    if long.len() > 4096 && long.len() > 12 * short.len() {
+        return in_pieces(out, short, long);
+    }
+    if short.len() > 48 && ntt::cost(out.len()) < classical_cost(short.len(), long.len()) {
+        return ntt::mul_into(out, short, long);
+    }
+    #[cfg(target_arch = "x86_64")]
+    if super::ifma::try_mul_into(out, short, long) {
+        return;
+    }
+    if short.len() < 32 {
+        return schoolbook(out, short, long);
+    }
+    let product = UBig::from_words(short) * UBig::from_words(long);
+    out.fill(0);
+    out[..product.as_words().len()].copy_from_slice(product.as_words());
+}
+
+/// A very unbalanced product, as several that fit the cache better.
+fn in_pieces(out: &mut [u64], short: &[u64], long: &[u64]) {
+    let step = (6 * short.len()).next_power_of_two().max(2048) - short.len();
+    out.fill(0);
+    for (index, piece) in long.chunks(step).enumerate() {
+        add(&mut out[index * step..], &product(short, piece));
+    }
+}
+
+#[inline]
+pub fn product(a: &[u64], b: &[u64]) -> Limbs {
+    control::reserve(24.0 * (a.len() + b.len()) as f64);
+    let mut out = zeros(a.len() + b.len());
+    mul_into(&mut out, a, b);
+    out
+}
+
+/// `target += a * b`, where the sum fits and `target` is as long as both together.
+#[inline]
+pub fn add_product(target: &mut [u64], a: &[u64], b: &[u64]) {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if short.len() > 3 && short.len() * long.len() >= 100 {
+        add(target, &product(short, long));
+        return;
+    }
+    for (i, &word) in short.iter().enumerate() {
+        let carry = add_mul_word(&mut target[i..], long, word);
+        add_word(&mut target[i + long.len()..], carry);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_transform_agrees_with_the_schoolbook() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for len in [2, 63, 64, 65, 130, 200, 330, 450, 512, 700, 1100, 1900, 4200, 8300] {
+            let digits: Vec<u64> = (0..len).map(|_| if len % 100 == 0 { u64::MAX } else { rng.u64(..) }).collect();
+            let (short, long) = digits.split_at(rng.usize(1..=len.min(1200) / 2));
+            let (mut expected, mut out) = (vec![0; len], vec![0; len]);
+            schoolbook(&mut expected, short, long);
+            for isa in ntt::Isa::available() {
+                isa.mul_into::<3>(&mut out, short, long);
+                assert!(out == expected, "{isa:?} at {len}");
+                isa.mul_into::<4>(&mut out, short, long);
+                assert!(out == expected, "{isa:?} at {len} with four primes");
+            }
+        }
+    }
+}
