@@ -15,7 +15,10 @@ pub struct Factor {
 impl Factor {
     #[inline]
     pub fn new(value: &Int) -> Factor {
-        Factor { digits: if value.to_i64().is_some() { Vec::new() } else { value.limbs() }, value: value.clone() }
+        Factor {
+            digits: if value.to_i64().is_some() { Vec::new() } else { value.limbs().into_vec() },
+            value: value.clone(),
+        }
     }
 }
 
