@@ -1,7 +1,7 @@
 //! A growing list of divisors, with the multiples of them that reductions have asked for.
 
 use super::monomials::{Mono, Monomials, Poly};
-use super::{Domain, Space, weyl};
+use super::{Domain, Element, Space, weyl};
 
 /// A monomial times a basis element. The head comes first.
 #[derive(Clone)]
@@ -184,6 +184,13 @@ impl<D: Domain> Basis<D> {
         Some(self.multiples.len() - 1)
     }
 
+    /// The elements by ascending heads.
+    pub fn into_elements(mut self) -> Vec<Element<D::Coeff>> {
+        let mut polys = self.split_off(0);
+        polys.sort_by(|a, b| self.table.compare(a.monos[0], b.monos[0]));
+        polys.into_iter().map(|poly| self.table.export(&poly)).collect()
+    }
+
     /// Keeps the elements with minimal heads and reduces their tails, which gives ascending heads in a well-order.
     pub fn interreduce(&mut self) {
         self.set_ceiling(None);
@@ -193,8 +200,7 @@ impl<D: Domain> Basis<D> {
         let degree = |poly: &Poly<D::Coeff>| if well_ordered { 0 } else { table.degree(poly.monos[0]) };
         polys.sort_by(|a, b| degree(a).cmp(&degree(b)).then_with(|| table.compare(a.monos[0], b.monos[0])));
         // Without a well-order, only the reduction of homogeneous elements is sure to end.
-        let is_homogeneous = |poly: &Poly<D::Coeff>| table.top_degree(&poly.monos) == table.degree(poly.monos[0]);
-        let reduce_tails = well_ordered || polys.iter().all(is_homogeneous);
+        let reduce_tails = well_ordered || polys.iter().all(|poly| table.is_homogeneous(&poly.monos));
         for poly in polys {
             if self.divisor(poly.monos[0], 0).is_none() {
                 let poly = if reduce_tails { self.with_reduced_tail(poly) } else { poly };

@@ -31,19 +31,22 @@ pub use order::{ModuleOrder, OrderKind, TermOrder};
 pub use polys::*;
 pub use reduce::Depth;
 pub use space::Space;
+pub use strategy::Shortcut;
 pub use weyl::weyl_terms;
 
 /// The domains over which bases can be computed.
 pub trait Engine: Domain {
     /// The reduced basis of the left ideal or module, by ascending heads.
-    fn basis(&self, space: &Space, generators: &[Element<Self::Coeff>]) -> Vec<Element<Self::Coeff>>;
+    fn basis(&self, space: &Space, generators: &[Element<Self::Coeff>]) -> Vec<Element<Self::Coeff>> {
+        self.basis_with(space, generators, &|_, _| None)
+    }
+
+    /// [`Engine::basis`], with a change of order to try if a graded basis is found first.
+    fn basis_with(&self, space: &Space, generators: &[Element<Self::Coeff>], shortcut: Shortcut<Self::Coeff>) -> Vec<Element<Self::Coeff>>;
 }
 
 impl<D: domain::Linear> Engine for D {
-    fn basis(&self, space: &Space, generators: &[Element<D::Coeff>]) -> Vec<Element<D::Coeff>> {
-        let mut basis = strategy::complete(self, space, generators);
-        let mut polys = basis.split_off(0);
-        polys.sort_by(|a, b| basis.table.compare(a.monos[0], b.monos[0]));
-        polys.into_iter().map(|poly| basis.table.export(&poly)).collect()
+    fn basis_with(&self, space: &Space, generators: &[Element<D::Coeff>], shortcut: Shortcut<D::Coeff>) -> Vec<Element<D::Coeff>> {
+        strategy::complete(self, space, generators, shortcut)
     }
 }

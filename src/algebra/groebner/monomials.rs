@@ -112,6 +112,10 @@ impl Monomials {
         monos.iter().map(|&mono| self.degree(mono)).max().unwrap_or(0)
     }
 
+    pub fn is_homogeneous(&self, monos: &[Mono]) -> bool {
+        monos.iter().all(|&mono| self.is_tag(mono) || self.degree(mono) == self.degree(monos[0]))
+    }
+
     #[inline]
     pub fn compare(&self, a: Mono, b: Mono) -> Ordering {
         self.keys[a as usize].cmp(&self.keys[b as usize]).then_with(|| self.compare_in_full(a, b))

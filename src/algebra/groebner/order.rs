@@ -217,11 +217,6 @@ impl TermOrder {
         by_monomial && self.module == ModuleOrder::TermFirst
     }
 
-    /// The graded reverse order with the same degrees.
-    pub(super) fn graded(&self) -> Self {
-        Self::default().with_weights(self.weights.clone())
-    }
-
     /// An error unless the blocks or rows were written for `nvars` variables.
     pub fn check_fits(&self, nvars: usize) -> Result<(), MathError> {
         let covered = self.blocks.iter().fold(0usize, |sum, block| sum.saturating_add(block.1));

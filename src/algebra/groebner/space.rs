@@ -71,6 +71,11 @@ impl Space {
         u128::from(!position) << 95 | self.order.sort_key(exps, 1) >> 32
     }
 
+    /// The same algebra in the graded reverse order of [`Space::grading`].
+    pub(super) fn graded(&self) -> Space {
+        Space { order: TermOrder::default().with_weights(self.grading()), ..self.clone() }
+    }
+
     /// Positive degrees of the variables that no commutator raises: the order's own if they will do.
     pub(super) fn grading(&self) -> Vec<i64> {
         let weights: Vec<i64> = (0..self.nvars).map(|var| self.order.weight(var)).collect();

@@ -1,7 +1,8 @@
 //! Choosing how to compute a basis.
 //!
 //! No one way is best: homogenizing tames coefficients and elimination orders, but can add a large useless part at
-//! infinity. So the candidates take turns with growing budgets of counted work, and the first to finish wins.
+//! infinity, and a graded basis is usually but not always a cheap step towards another order. So the candidates take
+//! turns with growing budgets of counted work, and the first to finish wins. No clock is read, so runs repeat exactly.
 
 use super::basis::Basis;
 use super::domain::Linear;
@@ -12,61 +13,127 @@ use crate::algebra::modular::primes_below;
 /// The work that Buchberger's algorithm may do alone, which settles small problems.
 const FIRST_BUDGET: u64 = 300_000;
 
+/// Turns the reduced basis of a graded space into the one that is wanted, if it knows a quick way.
+pub type Shortcut<'a, C> = &'a dyn Fn(&Space, &[Element<C>]) -> Option<Vec<Element<C>>>;
+
 /// Guiding primes are small enough for sums of their products to need no reduction.
 fn guiding_primes() -> impl Iterator<Item = SmallPrime> {
     primes_below(1 << 23).filter_map(SmallPrime::new)
 }
 
-fn finished<D: Linear>(mut run: Run<D>) -> Basis<D> {
+fn finished<D: Linear>(mut run: Run<D>) -> Vec<Element<D::Coeff>> {
     run.advance(u64::MAX);
     run.basis.interreduce();
-    run.basis
+    run.basis.into_elements()
 }
 
-/// The reduced basis.
-pub(super) fn complete<D: Linear>(domain: &D, space: &Space, generators: &[Element<D::Coeff>]) -> Basis<D> {
+/// The reduced basis, by ascending heads.
+pub(super) fn complete<D: Linear>(
+    domain: &D,
+    space: &Space,
+    generators: &[Element<D::Coeff>],
+    shortcut: Shortcut<D::Coeff>,
+) -> Vec<Element<D::Coeff>> {
     let start = |selection| Run::new(domain, space, generators, selection);
     if !space.order.is_well_order(space.nvars) {
         return finished(start(Selection::Homogenized));
     }
-    if !domain.swells() && space.order.is_graded(space.nvars) {
+    let is_graded = space.order.is_graded(space.nvars);
+    if !domain.swells() && is_graded {
         return finished(start(Selection::Degree));
     }
     let mut direct = start(Selection::Sugar);
     if direct.advance(FIRST_BUDGET) {
         return finished(direct);
     }
-    if !domain.swells() {
-        let mut homogenized = start(Selection::Homogenized);
-        return finished(if race(&mut direct, &mut homogenized) { direct } else { homogenized });
-    }
-    let plain = is_plain_ideal(space, generators);
-    for mut guide in guiding_primes().filter_map(|field| trace::guide(domain, space, generators, field)) {
-        if race(&mut direct, &mut guide) {
-            break;
-        }
-        let regular = plain && trace::is_complete_intersection(&guide);
-        if let Some(mut basis) = trace::replay(Basis::with_inputs(domain, space, generators), &guide)
-            && (regular || trace::is_complete(&mut basis, plain))
-        {
-            return basis;
-        }
-    }
-    finished(direct)
+    let is_homogeneous = direct.basis.inputs.iter().all(|input| direct.basis.table.is_homogeneous(&input.monos));
+    let graded = (!is_graded && !is_homogeneous && space.first_tag == u32::MAX).then(|| space.graded());
+    let race = Race { domain, space, generators, direct, graded, shortcut, budget: FIRST_BUDGET };
+    if domain.swells() { race.with_guides() } else { race.in_the_field() }
 }
 
-/// Advances both runs until one is complete, and tells whether that is `direct`.
-/// It gets an equal share only while its coefficients are small.
-fn race<D: Linear, E: Linear>(direct: &mut Run<D>, rival: &mut Run<E>) -> bool {
-    let small = direct.basis.domain.words(&direct.basis.domain.one());
-    let mut budget = FIRST_BUDGET;
-    loop {
-        budget = budget.saturating_mul(2);
-        if rival.advance(budget) {
-            return false;
+enum Winner {
+    Direct,
+    Homogenized,
+    Graded,
+}
+
+struct Race<'a, D: Linear> {
+    domain: &'a D,
+    space: &'a Space,
+    generators: &'a [Element<D::Coeff>],
+    direct: Run<D>,
+    /// The space of the graded basis, while that may still help.
+    graded: Option<Space>,
+    shortcut: Shortcut<'a, D::Coeff>,
+    budget: u64,
+}
+
+impl<D: Linear> Race<'_, D> {
+    /// Advances the runs until one is complete. The direct one gets a smaller share once its coefficients swell.
+    fn winner<E: Linear>(&mut self, homogenized: &mut Run<E>, graded: &mut Option<Run<E>>) -> Winner {
+        let small = self.domain.words(&self.domain.one());
+        loop {
+            self.budget = self.budget.saturating_mul(2);
+            if homogenized.advance(self.budget) {
+                return Winner::Homogenized;
+            }
+            if graded.as_mut().is_some_and(|run| run.advance(self.budget)) {
+                return Winner::Graded;
+            }
+            if self.direct.advance(if self.direct.swell > small { self.budget / 4 } else { self.budget / 2 }) {
+                return Winner::Direct;
+            }
         }
-        if direct.advance(if direct.swell > small { budget / 4 } else { budget / 2 }) {
-            return true;
+    }
+
+    fn in_the_field(mut self) -> Vec<Element<D::Coeff>> {
+        let mut homogenized = Run::new(self.domain, self.space, self.generators, Selection::Homogenized);
+        let mut graded = self.graded.as_ref().map(|space| Run::new(self.domain, space, self.generators, Selection::Degree));
+        loop {
+            match self.winner(&mut homogenized, &mut graded) {
+                Winner::Direct => return finished(self.direct),
+                Winner::Homogenized => return finished(homogenized),
+                Winner::Graded => {
+                    let basis = graded.take().map(finished).unwrap_or_default();
+                    if let Some(converted) = (self.shortcut)(&self.space.graded(), &basis) {
+                        return converted;
+                    }
+                    homogenized = Run::new(self.domain, self.space, &basis, Selection::Homogenized);
+                }
+            }
         }
+    }
+
+    fn with_guides(mut self) -> Vec<Element<D::Coeff>> {
+        let (domain, space) = (self.domain, self.space);
+        let plain = is_plain_ideal(space, self.generators);
+        let mut graded_basis = None;
+        for field in guiding_primes() {
+            let generators = graded_basis.as_deref().unwrap_or(self.generators);
+            let Some(images) = trace::images(domain, space, generators, field) else { continue };
+            let mut guide = Run::new(&field, space, &images, Selection::Homogenized);
+            let mut scout = self.graded.as_ref().map(|space| Run::new(&field, space, &images, Selection::Degree));
+            match self.winner(&mut guide, &mut scout) {
+                Winner::Direct => break,
+                Winner::Homogenized => {
+                    let proved = graded_basis.is_some() || plain && trace::is_complete_intersection(&guide);
+                    if let Some(mut basis) = trace::replay(Basis::with_inputs(domain, space, generators), &guide)
+                        && (proved || trace::is_complete(&mut basis, plain))
+                    {
+                        return basis.into_elements();
+                    }
+                }
+                Winner::Graded => {
+                    self.graded = None;
+                    let basis = complete(domain, &space.graded(), self.generators, &|_, _| None);
+                    if let Some(converted) = (self.shortcut)(&space.graded(), &basis) {
+                        return converted;
+                    }
+                    graded_basis = Some(basis);
+                }
+            }
+        }
+        finished(self.direct)
     }
 }

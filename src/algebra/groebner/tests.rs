@@ -51,6 +51,13 @@ fn by_selection<D: Linear>(
     exported(run.basis)
 }
 
+fn finished_guide(space: &Space, generators: &[Element<Int>], field: SmallPrime) -> Run<SmallPrime> {
+    let images = trace::images(&Integers::Q, space, generators, field).unwrap();
+    let mut guide = Run::new(&field, space, &images, Selection::Homogenized);
+    guide.advance(u64::MAX);
+    guide
+}
+
 /// Checks every pair with no criterion, and that every way to the basis gives the same one.
 fn check_all_ways(space: &Space, generators: &[Element<Int>]) {
     let expected = Integers::Q.basis(space, generators);
@@ -69,8 +76,7 @@ fn check_all_ways(space: &Space, generators: &[Element<Int>]) {
     assert_eq!(by_selection(&Integers::Q, space, generators, Selection::Homogenized), expected);
 
     let field = SmallPrime::new(Zp::new(2147483647)).unwrap();
-    let mut guide = trace::guide(&Integers::Q, space, generators, field).unwrap();
-    guide.advance(u64::MAX);
+    let guide = finished_guide(space, generators, field);
     let replayed = trace::replay(Basis::with_inputs(&Integers::Q, space, generators), &guide).unwrap();
     assert_eq!(exported(replayed), expected);
 
@@ -155,8 +161,7 @@ fn an_unlucky_prime_is_found_out() {
     // Modulo 7 the generators x + y and x + 8 y coincide.
     let line = |c| Element::from_poly(&ZMPoly::from_terms(2, [([1, 0], Int::ONE), ([0, 1], Int::new(c))]));
     let (space, generators) = (Space::commutative(2, TermOrder::default()), [line(1), line(8)]);
-    let mut guide = trace::guide(&Integers::Q, &space, &generators, SmallPrime::new(Zp::new(7)).unwrap()).unwrap();
-    guide.advance(u64::MAX);
+    let guide = finished_guide(&space, &generators, SmallPrime::new(Zp::new(7)).unwrap());
     let mut replayed = trace::replay(Basis::with_inputs(&Integers::Q, &space, &generators), &guide).unwrap();
     assert!(!trace::is_complete_intersection(&guide));
     assert!(!trace::is_complete(&mut replayed, true));

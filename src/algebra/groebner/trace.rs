@@ -1,34 +1,32 @@
 //! Exact replay of a run modulo a prime, and the proof that its result is a Groebner basis.
 //!
 //! The run modulo p tells which few S-polynomials do not reduce to zero. Only those are reduced with exact
-//! coefficients, so every element found lies in the ideal. That none is missing is then shown in one of two ways:
+//! coefficients, so every element found lies in the ideal. That none is missing is then shown in one of three ways:
 //!
 //! - The homogenized generators are a regular sequence modulo p. Then they are one in characteristic 0, both ideals
 //!   have the Hilbert series of a complete intersection, and the heads found already account for all of it.
+//! - The generators are a proved basis for a graded order, and p divides none of their coefficients. Then the two
+//!   homogenized ideals have the same heads for that order, hence again the same Hilbert series.
 //! - Buchberger's criterion, with exact arithmetic: all generators and all needed S-polynomials reduce to zero.
 
 use super::basis::Basis;
 use super::domain::Linear;
 use super::echelon::Source;
 use super::pairs::Pairs;
-use super::run::{Run, Selection};
+use super::run::Run;
 use super::{Domain, Element, SmallPrime, Space};
 use crate::algebra::control;
 
-/// A homogenized run on the images of the generators without their tags, unless a coefficient vanishes.
-pub(super) fn guide<D: Domain>(
+/// The images of the generators without their tags, unless a coefficient vanishes.
+pub(super) fn images<D: Domain>(
     domain: &D,
     space: &Space,
     generators: &[Element<D::Coeff>],
     field: SmallPrime,
-) -> Option<Run<SmallPrime>> {
-    let image = |generator: &Element<D::Coeff>| {
-        generator
-            .filter_map(|position, coeff| (position < space.first_tag).then(|| (position, domain.image(coeff, field))))
-    };
-    let images: Vec<Element<u32>> = generators.iter().map(image).collect();
-    let faithful = images.iter().all(|image| !image.coeffs().contains(&0));
-    faithful.then(|| Run::new(&field, space, &images, Selection::Homogenized))
+) -> Option<Vec<Element<u32>>> {
+    let image = |position, coeff: &D::Coeff| (position < space.first_tag).then(|| (position, domain.image(coeff, field)));
+    let images: Vec<Element<u32>> = generators.iter().map(|generator| generator.filter_map(image)).collect();
+    images.iter().all(|image| !image.coeffs().contains(&0)).then_some(images)
 }
 
 /// Repeats the useful reductions of `guide`; `None` if they give other heads, because the prime was unlucky.
