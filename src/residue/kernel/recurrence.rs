@@ -1,0 +1,198 @@
+//! Running the recurrence `sum of w_j(n) u_(n-j) = 0`, where `w_j(n) = (n-j-l) p_(j+1) + q_j`, in both directions.
+//!
+//! Forward it gives the small `v_n = r^n u_n / u_0`. The Laurent coefficients are far larger, since they hold an
+//! inverse power of `r`. To spare a product of large numbers for each, only the last few are formed that way,
+//! and the recurrence runs backward from them. Its last `w_j` is an integer, so that needs no inverse.
+
+use std::collections::VecDeque;
+
+use super::accumulator::Accumulator;
+use super::digits::Table;
+use super::{Weights, taylor};
+use crate::algebra::{Int, ZPoly, control, ring};
+
+pub struct Recurrence {
+    order: usize,
+    /// The Taylor coefficients of `p` from `p_1 = r` on, and those of `q`; at most `order` of each.
+    p: Vec<Table>,
+    q: Vec<Table>,
+}
+
+impl Recurrence {
+    pub fn new(monic: &ZPoly, p: &ZPoly, q: &ZPoly, order: usize) -> Recurrence {
+        let sum = &mut Accumulator::new(monic);
+        let p = taylor::coefficients(sum, p, order + 1).split_off(1);
+        Recurrence { order, p, q: taylor::coefficients(sum, q, order) }
+    }
+
+    /// How many earlier terms a step takes.
+    fn depth(&self) -> usize {
+        self.q.len() - 1
+    }
+
+    /// Whether the order is high enough for the last `w_j` to be that of the leading terms of `p` and `q`.
+    fn is_reversible(&self) -> bool {
+        (2..self.order).contains(&self.q.len())
+    }
+
+    /// `factor w_j(n)`.
+    fn coefficient(&self, sum: &mut Accumulator, j: usize, n: usize, factor: &Int) -> Table {
+        let shift = factor * Int::new(n as i64 - (j + self.order) as i64);
+        sum.add_product(&Table::constant(&shift), &self.p[j]).add_product(&Table::constant(factor), &self.q[j]).take()
+    }
+
+    /// At least the last `keep` of `v_0, ..., v_(l-1)`, last first.
+    pub fn forward(&self, sum: &mut Accumulator, keep: usize) -> Vec<Table> {
+        let one = Table::constant(&Int::ONE);
+        if self.depth() == 0 {
+            let zeros = std::iter::repeat_n(Table::default(), keep.min(self.order - 1));
+            return zeros.chain((keep >= self.order).then_some(one)).collect();
+        }
+        let keep = keep.max(self.depth());
+        control::reserve((keep * self.p[0].rows()) as f64 * self.order as f64 / 8.0);
+        let mut v = VecDeque::from([one]);
+        for n in 1..self.order {
+            let w: Vec<Table> = (1..=self.depth().min(n)).map(|j| self.coefficient(sum, j, n, &Int::ONE)).collect();
+            self.add_in_powers_of_r(sum, w.iter().zip(&v));
+            v.truncate(keep - 1);
+            v.push_front(sum.take_divided(&-Int::from(n)));
+        }
+        v.into()
+    }
+
+    /// Adds the product of pair `j` times `r^j`, by Horner's rule, to an empty sum.
+    fn add_in_powers_of_r<'a>(
+        &self,
+        sum: &mut Accumulator,
+        pairs: impl DoubleEndedIterator<Item = (&'a Table, &'a Table)>,
+    ) {
+        for (a, b) in pairs.rev() {
+            let higher = sum.take();
+            sum.add_product(&self.p[0], &higher).add_product(a, b);
+        }
+    }
+
+    /// `sum of h_j r^j v_(n-j)`, from `v_n, v_(n-1), ...`.
+    pub fn convolve(&self, sum: &mut Accumulator, h: &[Table], v: &[Table]) -> Table {
+        self.add_in_powers_of_r(sum, h.iter().zip(v));
+        sum.take()
+    }
+
+    /// The weight of term `n` over that of term `n - j`.
+    fn weight(&self, weights: Weights, n: usize, j: usize) -> Int {
+        match weights {
+            Weights::None => Int::ONE,
+            Weights::Falling => Int::range_product((self.order - n) as u64, (self.order - n + j - 1) as u64),
+        }
+    }
+
+    /// `finish(n, term)` for each `n < l`, where the term is `unit r^(l-1-n) sum of h_j r^j v_(n-j)` times its weight.
+    pub fn all_terms<R: Send>(
+        &self,
+        sum: &mut Accumulator,
+        h: &[Table],
+        unit: &Table,
+        weights: Weights,
+        finish: impl Fn(usize, &Table) -> R + Sync,
+    ) -> Vec<R> {
+        let v = self.forward(sum, self.order);
+        let pieces = if self.order * unit.rows() * unit.width() > 100_000 { control::threads() } else { 1 };
+        let length = self.order.div_ceil(pieces);
+        let piece = |(start, mut sum): (usize, Accumulator)| {
+            let mut descent = Descent { recurrence: self, sum: &mut sum, v: &v, weights, window: VecDeque::new() };
+            let mut results = descent.run(start..self.order.min(start + length), h, unit, &finish);
+            results.reverse();
+            results
+        };
+        let starts = (0..self.order).step_by(length).map(|start| (start, sum.clone()));
+        control::par_map(starts.collect(), piece).into_iter().flatten().collect()
+    }
+}
+
+/// The backward run.
+struct Descent<'a> {
+    recurrence: &'a Recurrence,
+    sum: &'a mut Accumulator,
+    /// `v_(l-1), ..., v_0`.
+    v: &'a [Table],
+    weights: Weights,
+    /// The latest terms for the numerator 1, lowest first.
+    window: VecDeque<Table>,
+}
+
+impl Descent<'_> {
+    /// The finished terms of the range, from the highest down.
+    fn run<R>(
+        &mut self,
+        range: std::ops::Range<usize>,
+        h: &[Table],
+        unit: &Table,
+        finish: impl Fn(usize, &Table) -> R,
+    ) -> Vec<R> {
+        let (recurrence, top) = (self.recurrence, range.end - 1);
+        let (order, r, depth) = (recurrence.order, &recurrence.p[0], recurrence.depth());
+        let one = Table::constant(&Int::ONE);
+        let power = ring::power(r, (order - 1 - top) as u64, one.clone(), |a, b| self.sum.product(a, b));
+        let mut unit = self.sum.product(&power, unit);
+        // A long numerator is better applied to the small terms, although each then needs a large product.
+        let long_numerator = h.len().pow(2) > 4 * order;
+        let reach = if long_numerator { 0 } else { h.len().saturating_sub(1) };
+        let (mut results, mut next) = (Vec::new(), top + 1);
+        for n in range.rev() {
+            while next > n.saturating_sub(reach) {
+                next -= 1;
+                let term = if long_numerator || !recurrence.is_reversible() || top - next < depth {
+                    let v = &self.v[order - 1 - next..];
+                    let small = if long_numerator { &recurrence.convolve(self.sum, h, v) } else { &v[0] };
+                    let term = self.scaled_up(small, &unit, next);
+                    unit = self.sum.product(r, &unit);
+                    term
+                } else {
+                    self.step(next)
+                };
+                self.window.truncate(depth.max(reach));
+                self.window.push_front(term);
+            }
+            results.push(if long_numerator || matches!(h, [only] if only.is_one()) {
+                finish(n, &self.window[0])
+            } else {
+                finish(n, &self.with_numerator(h, n, n - next))
+            });
+        }
+        results
+    }
+
+    /// `small unit` times the weight of term `n`.
+    fn scaled_up(&mut self, small: &Table, unit: &Table, n: usize) -> Table {
+        if small.rows() == 0 {
+            return Table::default();
+        }
+        let product = self.sum.product(small, unit).to_poly();
+        let weight = self.recurrence.weight(self.weights, n, n);
+        Table::of_integers(&product.coeffs().iter().map(|c| c * &weight).collect::<Vec<Int>>())
+    }
+
+    /// Term `low`, from the `depth` terms above it.
+    fn step(&mut self, low: usize) -> Table {
+        let (recurrence, depth) = (self.recurrence, self.recurrence.depth());
+        let n = low + depth;
+        let mut w: Vec<Table> = (0..=depth)
+            .map(|j| recurrence.coefficient(self.sum, j, n, &recurrence.weight(self.weights, n, j)))
+            .collect();
+        let divisor = w.remove(depth).to_poly();
+        for (w, term) in w.iter().rev().zip(&self.window) {
+            self.sum.add_product(w, term);
+        }
+        self.sum.take_divided(&-divisor.coeff(0))
+    }
+
+    /// Term `n` for the numerator `h`. The window ends at term `n - last`.
+    fn with_numerator(&mut self, h: &[Table], n: usize, last: usize) -> Table {
+        let weight = |j| Table::constant(&self.recurrence.weight(self.weights, n, j));
+        let h: Vec<Table> = h.iter().zip(0..=last).map(|(h, j)| self.sum.product(&weight(j), h)).collect();
+        for (j, h) in h.iter().enumerate() {
+            self.sum.add_product(h, &self.window[last - j]);
+        }
+        self.sum.take()
+    }
+}

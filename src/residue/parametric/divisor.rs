@@ -1,0 +1,68 @@
+//! Denominators in the parameters, kept as products of irreducible polynomials.
+//!
+//! Only factors of leading coefficients, discriminants and resultants ever occur. Once these small polynomials
+//! are factored, trial division takes the place of every gcd of large ones.
+
+use crate::algebra::{Int, ZMPoly, control, factor};
+
+/// A product of powers of distinct irreducible polynomials, primitive and with positive leading coefficients.
+#[derive(Clone, Debug, Default)]
+pub struct Divisor(Vec<(ZMPoly, u64)>);
+
+impl Divisor {
+    /// A non-zero polynomial as an integer and a divisor.
+    pub fn of(poly: &ZMPoly) -> (Int, Divisor) {
+        if poly.is_constant() {
+            return (poly.lead().clone(), Divisor::default());
+        }
+        let factor::Factored { constant, factors } = factor::multivariate(poly);
+        (constant, Divisor(factors))
+    }
+
+    fn exponent(&self, prime: &ZMPoly) -> u64 {
+        self.0.iter().find(|(own, _)| own == prime).map_or(0, |&(_, e)| e)
+    }
+
+    /// Combines the exponents of each prime.
+    fn zip(&self, other: &Divisor, combine: impl Fn(u64, u64) -> u64) -> Divisor {
+        let primes = self.0.iter().chain(other.0.iter().filter(|(prime, _)| self.exponent(prime) == 0));
+        let powers = primes.map(|(prime, _)| (prime.clone(), combine(self.exponent(prime), other.exponent(prime))));
+        Divisor(powers.filter(|&(_, e)| e > 0).collect())
+    }
+
+    /// `self other^exponent`.
+    pub fn times_power(&self, other: &Divisor, exponent: u64) -> Divisor {
+        self.zip(other, |a, b| a + b * exponent)
+    }
+
+    pub fn lcm(&self, other: &Divisor) -> Divisor {
+        self.zip(other, u64::max)
+    }
+
+    /// What is left after cancelling against `other`.
+    pub fn without(&self, other: &Divisor) -> Divisor {
+        self.zip(other, u64::saturating_sub)
+    }
+
+    /// The product with a polynomial.
+    pub fn multiply(&self, poly: &ZMPoly) -> ZMPoly {
+        let powers = self.0.iter().map(|(prime, e)| prime.pow(*e));
+        powers.reduce(|a, b| a * b).map_or_else(|| poly.clone(), |product| product * poly)
+    }
+
+    /// Divides `self` and `num` by their common factors.
+    pub fn cancel(&mut self, num: &mut ZMPoly) {
+        if num.is_zero() {
+            self.0.clear();
+        }
+        for (prime, exponent) in &mut self.0 {
+            while *exponent > 0
+                && let Some(quotient) = num.exact_div(prime)
+            {
+                control::checkpoint();
+                (*num, *exponent) = (quotient, *exponent - 1);
+            }
+        }
+        self.0.retain(|&(_, e)| e > 0);
+    }
+}

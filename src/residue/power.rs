@@ -1,0 +1,112 @@
+//! Powers and inverses modulo a polynomial, kept as a fraction times a primitive polynomial.
+
+use super::univariate::Univariate;
+use crate::algebra::{Int, Integral, MathError, QPoly, Rat, ZPoly, control, ring};
+
+/// The remainder `content * primitive`. The content is not negative, and is 0 only for zero.
+#[derive(Clone, Debug)]
+pub struct Split {
+    pub content: Rat,
+    pub primitive: ZPoly,
+}
+
+impl Split {
+    fn of(poly: &QPoly) -> Split {
+        let (content, primitive) = poly.split_content();
+        Split { content, primitive }
+    }
+}
+
+/// An invertible remainder `(above / below) primitive`, with the fraction not cancelled.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    above: Int,
+    below: Int,
+    primitive: ZPoly,
+    /// Modulo a prime that does not divide this, `primitive` is invertible. So no other prime can divide
+    /// all coefficients of a product, and contents are found without a gcd of large numbers.
+    support: Int,
+}
+
+impl Unit {
+    fn one() -> Unit {
+        Unit { above: Int::ONE, below: Int::ONE, primitive: ZPoly::one(), support: Int::ONE }
+    }
+
+    /// `1/a` modulo the primitive polynomial `f`.
+    pub fn inverse(a: &QPoly, f: &ZPoly) -> Result<Unit, MathError> {
+        let (scale, a) = a.split_content();
+        let Split { content, primitive } = Split::of(&QPoly::from(a).invert(&f.clone().into())?);
+        let support = content.den().lcm(f.lead());
+        let (above, below) = (content / scale).into_parts();
+        Ok(Unit { above, below, primitive, support })
+    }
+
+    pub fn times(&self, other: &Unit, f: &ZPoly) -> Unit {
+        let (_, mut primitive, scale) = (&self.primitive * &other.primitive).pseudo_div_rem(f);
+        let support = self.support.lcm(&other.support);
+        let (mut above, mut trial) = (&self.above * &other.above, support.clone());
+        loop {
+            let common = primitive.content_with(&trial);
+            if common.is_one() {
+                break;
+            }
+            primitive = primitive.divided(&common);
+            above *= &common;
+            trial = &common * &common;
+        }
+        Unit { above, below: &self.below * &other.below * scale, primitive, support }
+    }
+
+    pub fn pow(&self, exponent: usize, f: &ZPoly) -> Unit {
+        reserve_power(&self.primitive, exponent as u64, f);
+        let bare = Unit { above: Int::ONE, below: Int::ONE, ..self.clone() };
+        let mut power = ring::power(&bare, exponent as u64, Unit::one(), |a, b| a.times(b, f).cancelled());
+        power.above *= &self.above.pow(exponent as u64);
+        power.below *= &self.below.pow(exponent as u64);
+        power
+    }
+
+    /// The product of the units, taken in pairs so that the factors have like sizes.
+    pub fn product(units: &[Unit], f: &ZPoly) -> Unit {
+        match units {
+            [] => Unit::one(),
+            [only] => only.clone(),
+            _ => {
+                let (left, right) = units.split_at(units.len() / 2);
+                Unit::product(left, f).times(&Unit::product(right, f), f)
+            }
+        }
+    }
+
+    fn cancelled(self) -> Unit {
+        let (above, below) = Rat::new(self.above, self.below).into_parts();
+        Unit { above, below, ..self }
+    }
+
+    /// Divides by the content, and returns it.
+    pub fn take_content(&mut self) -> Rat {
+        Rat::new(std::mem::replace(&mut self.above, Int::ONE), std::mem::replace(&mut self.below, Int::ONE))
+    }
+
+    pub fn split(&self) -> Split {
+        Split { content: Rat::new(self.above.clone(), self.below.clone()), primitive: self.primitive.clone() }
+    }
+}
+
+/// Refuses a power whose coefficients plainly cannot fit in memory.
+fn reserve_power(base: &ZPoly, exponent: u64, f: &ZPoly) {
+    let terms = base.coeffs().iter().filter(|c| !c.is_zero()).count();
+    let growth = base.max_bits().saturating_sub(1) as f64 + terms.saturating_sub(1).min(1) as f64 / 2.0;
+    control::reserve(f.degree() as f64 * exponent as f64 * growth / 8.0);
+}
+
+/// `a^exponent` modulo `f`, by repeated squaring of primitive polynomials.
+pub fn power(a: &QPoly, exponent: u64, f: &ZPoly) -> Split {
+    let base = Split::of(&a.rem(f));
+    reserve_power(&base.primitive, exponent, f);
+    ring::power(&base, exponent, Split::of(&QPoly::one()), |a, b| {
+        let Split { content, primitive } = Split::of(&QPoly::from(&a.primitive * &b.primitive).rem(f));
+        Split { content: content * &a.content * &b.content, primitive }
+    })
+}
