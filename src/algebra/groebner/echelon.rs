@@ -4,7 +4,7 @@ use super::Domain;
 use super::basis::Basis;
 use super::domain::Found;
 use super::monomials::Poly;
-use super::reduce::Depth;
+use super::reduce::{Depth, Remainder};
 
 /// Something that must reduce to zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,38 +15,54 @@ pub(super) enum Source {
     Pair(usize, usize),
 }
 
+/// A normalized non-zero remainder, with its source.
+pub(super) type Row<C> = (Poly<C>, Source);
+
 /// See [`super::domain::Linear::reduce_batch`]. Remainders that are all tags come last.
 pub(super) fn one_by_one<D: Domain>(basis: &mut Basis<D>, sources: &[Source]) -> Found<D::Coeff> {
-    let mut remainders = Vec::new();
+    let rows = remainders(basis, sources);
+    eliminate(basis, &rows, u64::MAX).unwrap_or_default()
+}
+
+pub(super) fn remainders<D: Domain>(basis: &mut Basis<D>, sources: &[Source]) -> Vec<Row<D::Coeff>> {
+    let mut rows = Vec::new();
     for &source in sources {
         let mut poly = basis.remainder_of(source).poly;
         if basis.is_over_budget() {
-            return Found::default();
+            return Vec::new();
         }
         if !poly.monos.is_empty() {
             basis.domain.normalize(&mut poly.coeffs);
-            remainders.push((poly, source));
+            rows.push((poly, source));
         }
     }
-    eliminate(basis, remainders)
+    rows
 }
 
-/// Gaussian elimination on normalized remainders, as division by the earlier ones.
-pub(super) fn eliminate<D: Domain>(basis: &mut Basis<D>, remainders: Vec<(Poly<D::Coeff>, Source)>) -> Found<D::Coeff> {
-    if remainders.len() < 2 {
-        return remainders.into_iter().unzip();
+/// Gaussian elimination, as division by the earlier rows; `None` once the scale of a division passes `max_words`.
+pub(super) fn eliminate<D: Domain>(
+    basis: &mut Basis<D>,
+    rows: &[Row<D::Coeff>],
+    max_words: u64,
+) -> Option<Found<D::Coeff>> {
+    if rows.len() < 2 {
+        return Some(rows.iter().cloned().unzip());
     }
     let (start, sugar) = (basis.polys.len(), basis.ceiling().unwrap_or(0));
     let (mut useful, mut syzygies) = (Vec::new(), Vec::new());
-    for (poly, source) in remainders {
-        let mut poly = basis.remainder(&poly, Depth::Full).poly;
+    for (poly, source) in rows {
+        let Remainder { mut poly, scale, .. } = basis.remainder(poly, Depth::Full);
+        if basis.domain.words(&scale) > max_words {
+            basis.split_off(start);
+            return None;
+        }
         basis.domain.normalize(&mut poly.coeffs);
         match poly.monos.first() {
             None => {}
             Some(&head) if basis.table.is_tag(head) => syzygies.push(poly),
             Some(_) => {
                 basis.push(poly, sugar);
-                useful.push(source);
+                useful.push(*source);
             }
         }
     }
@@ -58,5 +74,5 @@ pub(super) fn eliminate<D: Domain>(basis: &mut Basis<D>, remainders: Vec<(Poly<D
     }
     let mut rows = basis.split_off(start);
     rows.append(&mut syzygies);
-    (rows, useful)
+    Some((rows, useful))
 }

@@ -10,6 +10,7 @@ mod echelon;
 mod element;
 mod f4;
 mod kernel;
+mod lifted;
 mod matrix;
 mod monomials;
 mod order;
@@ -42,11 +43,21 @@ pub trait Engine: Domain {
     }
 
     /// [`Engine::basis`], with a change of order to try if a graded basis is found first.
-    fn basis_with(&self, space: &Space, generators: &[Element<Self::Coeff>], shortcut: Shortcut<Self::Coeff>) -> Vec<Element<Self::Coeff>>;
+    fn basis_with(
+        &self,
+        space: &Space,
+        generators: &[Element<Self::Coeff>],
+        shortcut: Shortcut<Self::Coeff>,
+    ) -> Vec<Element<Self::Coeff>>;
 }
 
 impl<D: domain::Linear> Engine for D {
-    fn basis_with(&self, space: &Space, generators: &[Element<D::Coeff>], shortcut: Shortcut<D::Coeff>) -> Vec<Element<D::Coeff>> {
+    fn basis_with(
+        &self,
+        space: &Space,
+        generators: &[Element<D::Coeff>],
+        shortcut: Shortcut<D::Coeff>,
+    ) -> Vec<Element<D::Coeff>> {
         strategy::complete(self, space, generators, shortcut)
     }
 }

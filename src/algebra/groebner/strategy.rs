@@ -89,7 +89,8 @@ impl<D: Linear> Race<'_, D> {
 
     fn in_the_field(mut self) -> Vec<Element<D::Coeff>> {
         let mut homogenized = Run::new(self.domain, self.space, self.generators, Selection::Homogenized);
-        let mut graded = self.graded.as_ref().map(|space| Run::new(self.domain, space, self.generators, Selection::Degree));
+        let mut graded =
+            self.graded.as_ref().map(|space| Run::new(self.domain, space, self.generators, Selection::Degree));
         loop {
             match self.winner(&mut homogenized, &mut graded) {
                 Winner::Direct => return finished(self.direct),

@@ -1,13 +1,16 @@
 //! Exact replay of a run modulo a prime, and the proof that its result is a Groebner basis.
 //!
 //! The run modulo p tells which few S-polynomials do not reduce to zero. Only those are reduced with exact
-//! coefficients, so every element found lies in the ideal. That none is missing is then shown in one of three ways:
+//! coefficients, so every element found lies in the ideal `I`, and the heads are those of a basis modulo p.
 //!
-//! - The homogenized generators are a regular sequence modulo p. Then they are one in characteristic 0, both ideals
-//!   have the Hilbert series of a complete intersection, and the heads found already account for all of it.
-//! - The generators are a proved basis for a graded order, and p divides none of their coefficients. Then the two
-//!   homogenized ideals have the same heads for that order, hence again the same Hilbert series.
-//! - Buchberger's criterion, with exact arithmetic: all generators and all needed S-polynomials reduce to zero.
+//! If `p f` in the ideal of the generators over Z implies the same of `f`, nothing more is needed: a primitive member
+//! of `I` that the heads cannot reduce would give such a member modulo p. That is so in two cases:
+//!
+//! - Modulo p the `r` generators define a variety of codimension `r`. With p they are then a regular sequence.
+//! - The generators are a proved basis for another order, and p divides none of their coefficients.
+//!
+//! Otherwise Buchberger's criterion is checked with exact arithmetic. With parameters, read the maximal ideal of p and
+//! the chosen point for p: both cases make the quotient flat there.
 
 use super::basis::Basis;
 use super::domain::Linear;
@@ -24,7 +27,8 @@ pub(super) fn images<D: Domain>(
     generators: &[Element<D::Coeff>],
     field: SmallPrime,
 ) -> Option<Vec<Element<u32>>> {
-    let image = |position, coeff: &D::Coeff| (position < space.first_tag).then(|| (position, domain.image(coeff, field)));
+    let image =
+        |position, coeff: &D::Coeff| (position < space.first_tag).then(|| (position, domain.image(coeff, field)));
     let images: Vec<Element<u32>> = generators.iter().map(|generator| generator.filter_map(image)).collect();
     images.iter().all(|image| !image.coeffs().contains(&0)).then_some(images)
 }
@@ -43,22 +47,22 @@ pub(super) fn replay<D: Linear>(mut basis: Basis<D>, guide: &Run<SmallPrime>) ->
     Some(basis)
 }
 
-/// Whether the heads of a finished run on an ideal show that its homogenized generators are a regular sequence.
+/// Whether the heads of a finished run on an ideal show that its codimension is the number of its generators.
 pub(super) fn is_complete_intersection(guide: &Run<SmallPrime>) -> bool {
     let basis = &guide.basis;
     let nvars = basis.table.space.nvars;
-    if nvars >= 64 {
+    if nvars > 64 {
         return false;
     }
     let support = |index: usize| {
         let exps = basis.table.exps(basis.head(index)).iter();
-        exps.fold(u64::from(basis.ecarts[index] > 0), |bits, &e| bits << 1 | u64::from(e > 0))
+        exps.fold(0, |bits, &e| bits << 1 | u64::from(e > 0))
     };
     let mut supports: Vec<u64> = (0..basis.polys.len()).map(support).collect();
     supports.sort_unstable_by_key(|support| (support.count_ones(), *support));
     supports.dedup();
     let count = basis.inputs.iter().filter(|input| !input.monos.is_empty()).count();
-    count > 0 && count <= nvars + 1 && !may_be_covered(&supports, 0, count - 1, &mut 20_000)
+    count > 0 && count <= nvars && !may_be_covered(&supports, 0, count - 1, &mut 20_000)
 }
 
 /// False only if no `more` variables besides `chosen` meet every support. Gives up after `steps` steps.
