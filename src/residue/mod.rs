@@ -3,6 +3,7 @@
 //! In the comments, "the paper" is Shoji and Tajima's *A fast residue algorithm*. A pole is a root of a
 //! squarefree polynomial `f`, and a value there is a polynomial modulo `f`.
 
+pub mod api;
 pub mod denominator;
 pub mod fraction;
 mod kernel;
@@ -11,6 +12,7 @@ pub mod laurent2;
 pub mod numerator;
 mod parametric;
 pub mod pfd;
+pub mod point;
 pub mod power;
 pub mod residue_g;
 mod series;
