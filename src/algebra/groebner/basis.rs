@@ -77,6 +77,19 @@ impl<D: Domain> Basis<D> {
         }
     }
 
+    pub fn with_inputs(domain: &D, space: &Space, generators: &[Element<D::Coeff>]) -> Self {
+        let mut basis = Basis::new(domain, space);
+        basis.inputs = generators.iter().map(|generator| basis.table.import(generator)).collect();
+        basis
+    }
+
+    pub fn with_elements(domain: &D, space: &Space, elements: &[Element<D::Coeff>]) -> Self {
+        let mut basis = Basis::with_inputs(domain, space, elements);
+        let polys = std::mem::take(&mut basis.inputs);
+        polys.into_iter().filter(|poly| !poly.monos.is_empty()).for_each(|poly| basis.push(poly, 0));
+        basis
+    }
+
     pub fn is_over_budget(&self) -> bool {
         self.work > self.budget
     }
@@ -199,11 +212,13 @@ impl<D: Domain> Basis<D> {
         let well_ordered = table.space.order.is_well_order(table.space.nvars);
         let degree = |poly: &Poly<D::Coeff>| if well_ordered { 0 } else { table.degree(poly.monos[0]) };
         polys.sort_by(|a, b| degree(a).cmp(&degree(b)).then_with(|| table.compare(a.monos[0], b.monos[0])));
-        // Without a well-order, only the reduction of homogeneous elements is sure to end.
-        let reduce_tails = well_ordered || polys.iter().all(|poly| table.is_homogeneous(&poly.monos));
+        // Without a well-order, only the reduction of homogeneous elements is sure to end, or one with a budget.
+        let reduce_tails =
+            well_ordered || self.budget < u64::MAX || polys.iter().all(|poly| table.is_homogeneous(&poly.monos));
         for poly in polys {
             if self.divisor(poly.monos[0], 0).is_none() {
-                let poly = if reduce_tails { self.with_reduced_tail(poly) } else { poly };
+                let mut poly = if reduce_tails { self.with_reduced_tail(poly) } else { poly };
+                self.domain.normalize(&mut poly.coeffs);
                 self.push(poly, 0);
             }
         }

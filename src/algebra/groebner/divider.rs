@@ -1,28 +1,84 @@
 //! Division by a fixed list of elements.
 
 use super::basis::Basis;
-use super::{Depth, Domain, Element, Space};
+use super::echelon::Source;
+use super::monomials::Poly;
+use super::reduce::Remainder;
+use super::{Depth, Domain, Element, Space, weyl};
 
 /// Divisors, of which the first that fits is used. It remembers their multiples from one division to the next.
+///
+/// A division gives `(r, s)` such that `s dividend - r` is a left combination of the divisors. Over a field `s` is 1.
 #[derive(Clone)]
-pub struct Divider<D: Domain>(Basis<D>);
+pub struct Divider<D: Domain> {
+    basis: Basis<D>,
+    /// Where each given divisor stands in the basis, unless it is zero.
+    places: Vec<Option<usize>>,
+    marked: bool,
+}
 
 impl<D: Domain> Divider<D> {
     pub fn new(domain: &D, space: &Space, divisors: &[Element<D::Coeff>]) -> Self {
-        let mut basis = Basis::new(domain, space);
-        for divisor in divisors {
-            let poly = basis.table.import(divisor);
-            if poly.monos.first().is_some_and(|&head| !basis.table.is_tag(head)) {
-                basis.push(poly, 0);
-            }
-        }
-        Divider(basis)
+        Self::with_heads(domain, space, divisors, false)
     }
 
-    /// `(r, s)` such that `s dividend - r` is a left combination of the divisors. Over a field `s` is 1.
+    /// With `marked`, the first term of each divisor is its head. Division then ends if some term order agrees.
+    pub fn with_heads(domain: &D, space: &Space, divisors: &[Element<D::Coeff>], marked: bool) -> Self {
+        let mut basis = Basis::new(domain, space);
+        let mut add = |divisor| {
+            let poly = if marked { basis.table.import_marked(divisor) } else { basis.table.import(divisor) };
+            poly.monos.first().filter(|&&head| !basis.table.is_tag(head))?;
+            basis.push(poly, 0);
+            Some(basis.polys.len() - 1)
+        };
+        let places = divisors.iter().map(&mut add).collect();
+        Divider { basis, places, marked }
+    }
+
+    pub fn domain(&self) -> &D {
+        &self.basis.domain
+    }
+
+    fn exported(&mut self, remainder: Remainder<D::Coeff>, depth: Depth) -> (Element<D::Coeff>, D::Coeff) {
+        // Marked heads can bring a monomial back, and a second pass adds up its terms.
+        let poly = if self.marked { self.basis.remainder(&remainder.poly, depth).poly } else { remainder.poly };
+        (self.basis.table.export(&poly), remainder.scale)
+    }
+
     pub fn remainder(&mut self, dividend: &Element<D::Coeff>, depth: Depth) -> (Element<D::Coeff>, D::Coeff) {
-        let poly = self.0.table.import_marked(dividend);
-        let remainder = self.0.remainder(&poly, depth);
-        (self.0.table.export(&remainder.poly), remainder.scale)
+        let poly = self.basis.table.import_marked(dividend);
+        let remainder = self.basis.remainder(&poly, depth);
+        self.exported(remainder, depth)
+    }
+
+    /// Divides the product of a scalar element and any other.
+    pub fn remainder_of_product(
+        &mut self,
+        left: &Element<D::Coeff>,
+        right: &Element<D::Coeff>,
+    ) -> (Element<D::Coeff>, D::Coeff) {
+        let (right, mut product) = (self.basis.table.import_marked(right), Poly::default());
+        let Basis { domain, table, .. } = &mut self.basis;
+        for (exps, _, coeff) in left.terms() {
+            let multiple = weyl::left_multiple(domain, table, &[exps, &[0]].concat(), &right);
+            product.monos.extend(multiple.monos);
+            product.coeffs.extend(multiple.coeffs.iter().map(|c| domain.times(c, coeff)));
+        }
+        let remainder = self.basis.remainder(&product, Depth::Full);
+        self.exported(remainder, Depth::Full)
+    }
+
+    /// The remainder of the S-polynomial of two divisors; `None` unless their heads are at one position.
+    pub fn remainder_of_pair(&mut self, i: usize, j: usize, depth: Depth) -> Option<Element<D::Coeff>> {
+        let source = Source::Pair((*self.places.get(i)?)?, (*self.places.get(j)?)?);
+        let remainder = self.basis.admits(source).then(|| self.basis.remainder_of(source, depth))?;
+        Some(self.exported(remainder, depth).0)
+    }
+
+    /// The pairs of divisors that Buchberger's criterion needs, and whose syzygies generate all of their heads.
+    pub fn pairs(&self, skip_coprime: bool) -> Vec<(usize, usize)> {
+        let given: Vec<usize> = (0..self.places.len()).filter(|&index| self.places[index].is_some()).collect();
+        let pairs = super::pairs::needed(&mut self.basis.clone(), skip_coprime);
+        pairs.into_iter().map(|(i, j)| (given[i], given[j])).collect()
     }
 }

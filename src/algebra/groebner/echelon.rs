@@ -8,7 +8,7 @@ use super::reduce::{Depth, Remainder};
 
 /// Something that must reduce to zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Source {
+pub enum Source {
     /// A generator.
     Input(usize),
     /// The S-polynomial of two basis elements.
@@ -18,7 +18,7 @@ pub(super) enum Source {
 /// A normalized non-zero remainder, with its source.
 pub(super) type Row<C> = (Poly<C>, Source);
 
-/// See [`super::domain::Linear::reduce_batch`]. Remainders that are all tags come last.
+/// See [`super::domain::Linear::reduce_batch`].
 pub(super) fn one_by_one<D: Domain>(basis: &mut Basis<D>, sources: &[Source]) -> Found<D::Coeff> {
     let rows = remainders(basis, sources);
     eliminate(basis, &rows, u64::MAX).unwrap_or_default()
@@ -27,11 +27,11 @@ pub(super) fn one_by_one<D: Domain>(basis: &mut Basis<D>, sources: &[Source]) ->
 pub(super) fn remainders<D: Domain>(basis: &mut Basis<D>, sources: &[Source]) -> Vec<Row<D::Coeff>> {
     let mut rows = Vec::new();
     for &source in sources {
-        let mut poly = basis.remainder_of(source).poly;
+        let mut poly = basis.remainder_of(source, Depth::Full).poly;
         if basis.is_over_budget() {
             return Vec::new();
         }
-        if !poly.monos.is_empty() {
+        if poly.monos.first().is_some_and(|&head| !basis.table.is_tag(head)) {
             basis.domain.normalize(&mut poly.coeffs);
             rows.push((poly, source));
         }
@@ -49,7 +49,7 @@ pub(super) fn eliminate<D: Domain>(
         return Some(rows.iter().cloned().unzip());
     }
     let (start, sugar) = (basis.polys.len(), basis.ceiling().unwrap_or(0));
-    let (mut useful, mut syzygies) = (Vec::new(), Vec::new());
+    let mut useful = Vec::new();
     for (poly, source) in rows {
         let Remainder { mut poly, scale, .. } = basis.remainder(poly, Depth::Full);
         if basis.domain.words(&scale) > max_words {
@@ -57,13 +57,9 @@ pub(super) fn eliminate<D: Domain>(
             return None;
         }
         basis.domain.normalize(&mut poly.coeffs);
-        match poly.monos.first() {
-            None => {}
-            Some(&head) if basis.table.is_tag(head) => syzygies.push(poly),
-            Some(_) => {
-                basis.push(poly, sugar);
-                useful.push(*source);
-            }
+        if poly.monos.first().is_some_and(|&head| !basis.table.is_tag(head)) {
+            basis.push(poly, sugar);
+            useful.push(*source);
         }
     }
     let mut rows = basis.split_off(start);
@@ -72,7 +68,5 @@ pub(super) fn eliminate<D: Domain>(
         let row = basis.with_reduced_tail(row);
         basis.push(row, sugar);
     }
-    let mut rows = basis.split_off(start);
-    rows.append(&mut syzygies);
-    Some((rows, useful))
+    Some((basis.split_off(start), useful))
 }

@@ -61,6 +61,19 @@ impl<C> Element<C> {
         out
     }
 
+    /// The terms of greatest weight.
+    pub fn initial_form(&self, weights: &[i64]) -> Self
+    where
+        C: Clone,
+    {
+        let weigh = |exps: &[i32]| weights.iter().zip(exps).map(|(&w, &e)| i128::from(w) * i128::from(e)).sum::<i128>();
+        let top = self.terms().map(|term| weigh(term.0)).max();
+        let mut form = Element::zero(self.nvars);
+        let terms = self.terms().filter(|term| Some(weigh(term.0)) == top);
+        terms.for_each(|(exps, position, coeff)| form.push(exps, position, coeff.clone()));
+        form
+    }
+
     /// Maps the coefficients by a function that gives no zero.
     pub fn map<D>(&self, mut map: impl FnMut(&C) -> D) -> Element<D> {
         self.filter_map(|position, coeff| Some((position, map(coeff))))

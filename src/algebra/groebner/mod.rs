@@ -5,13 +5,16 @@
 
 mod basis;
 mod divider;
+pub mod dmodule;
 mod domain;
 mod echelon;
 mod element;
+mod engine;
 mod f4;
 mod kernel;
 mod lifted;
 mod matrix;
+pub mod monomial_ideal;
 mod monomials;
 mod order;
 mod pairs;
@@ -23,41 +26,18 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod walk;
 mod weyl;
 
 pub use divider::Divider;
 pub use domain::{Domain, Integers, Parameters, SmallPrime};
-pub use element::Element;
+pub use echelon::Source;
+pub use element::{Element, MAX_EXPONENT};
+pub use engine::{Elements, Engine};
 pub use order::{ModuleOrder, OrderKind, TermOrder};
 pub use polys::*;
 pub use reduce::Depth;
+pub use run::Round;
 pub use space::Space;
 pub use strategy::Shortcut;
-pub use weyl::weyl_terms;
-
-/// The domains over which bases can be computed.
-pub trait Engine: Domain {
-    /// The reduced basis of the left ideal or module, by ascending heads.
-    fn basis(&self, space: &Space, generators: &[Element<Self::Coeff>]) -> Vec<Element<Self::Coeff>> {
-        self.basis_with(space, generators, &|_, _| None)
-    }
-
-    /// [`Engine::basis`], with a change of order to try if a graded basis is found first.
-    fn basis_with(
-        &self,
-        space: &Space,
-        generators: &[Element<Self::Coeff>],
-        shortcut: Shortcut<Self::Coeff>,
-    ) -> Vec<Element<Self::Coeff>>;
-}
-
-impl<D: domain::Linear> Engine for D {
-    fn basis_with(
-        &self,
-        space: &Space,
-        generators: &[Element<D::Coeff>],
-        shortcut: Shortcut<D::Coeff>,
-    ) -> Vec<Element<D::Coeff>> {
-        strategy::complete(self, space, generators, shortcut)
-    }
-}
+pub use walk::Walk;

@@ -1,6 +1,7 @@
 //! A table that gives each monomial of one computation a number.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use super::element::narrowed;
 use super::{Element, Space};
@@ -26,7 +27,7 @@ const VACANT: Mono = Mono::MAX;
 /// Monomials are found by a code that is linear in the exponents, so a product costs one addition and one probe.
 #[derive(Clone)]
 pub(super) struct Monomials {
-    pub space: Space,
+    pub space: Arc<Space>,
     grading: Vec<i64>,
     /// For each monomial its exponents, then its position.
     entries: Vec<i32>,
@@ -47,7 +48,7 @@ impl Monomials {
         let width = space.nvars + 1;
         let bits = (64 / width).min(30);
         let mut table = Monomials {
-            space: space.clone(),
+            space: Arc::new(space.clone()),
             grading: space.grading(),
             entries: Vec::new(),
             codes: Vec::new(),

@@ -4,6 +4,7 @@ use super::Domain;
 use super::basis::Basis;
 use super::echelon::Source;
 use super::monomials::{Mono, Monomials};
+use crate::algebra::control;
 
 #[derive(Clone, Copy)]
 pub(super) struct Pair {
@@ -34,10 +35,6 @@ pub(super) struct Pairs {
 impl Pairs {
     pub fn new(homogenized: bool, skip_coprime: bool) -> Pairs {
         Pairs { waiting: Vec::new(), homogenized, skip_coprime }
-    }
-
-    pub fn keep_coprime(&mut self) {
-        self.skip_coprime = false;
     }
 
     /// Takes in the element `new`, and retires the earlier ones whose heads it divides.
@@ -115,4 +112,15 @@ impl Pairs {
         let (index, _) = self.waiting.iter().enumerate().min_by(|a, b| compare(a.1, b.1))?;
         Some(self.waiting.swap_remove(index))
     }
+}
+
+/// The pairs of the present elements that no criterion removes.
+pub(super) fn needed<D: Domain>(basis: &mut Basis<D>, skip_coprime: bool) -> Vec<(usize, usize)> {
+    let mut pairs = Pairs::new(false, skip_coprime);
+    for new in 0..basis.polys.len() {
+        control::checkpoint();
+        pairs.update(basis, new);
+    }
+    let indices = |pair: Pair| if let Source::Pair(i, j) = pair.source { Some((i, j)) } else { None };
+    pairs.waiting.into_iter().filter_map(indices).collect()
 }

@@ -144,8 +144,17 @@ impl<D: Domain> Basis<D> {
         self.divide(depth, None)
     }
 
+    /// Whether `source` names a generator, or two elements with heads at one position.
+    pub fn admits(&self, source: Source) -> bool {
+        let position = |index: usize| self.table.position(self.head(index));
+        match source {
+            Source::Input(index) => index < self.inputs.len(),
+            Source::Pair(i, j) => i.max(j) < self.polys.len() && position(i) == position(j),
+        }
+    }
+
     /// The remainder of a generator or an S-polynomial.
-    pub fn remainder_of(&mut self, source: Source) -> Remainder<D::Coeff> {
+    pub fn remainder_of(&mut self, source: Source, depth: Depth) -> Remainder<D::Coeff> {
         match source {
             Source::Input(index) => {
                 let Poly { monos, coeffs } = &self.inputs[index];
@@ -161,7 +170,7 @@ impl<D: Domain> Basis<D> {
                 }
             }
         }
-        self.divide(Depth::Full, None)
+        self.divide(depth, None)
     }
 
     /// The normal multiple of `poly` with its head kept and every other term reduced.

@@ -5,7 +5,7 @@ use super::domain::Linear;
 use super::echelon::Source;
 use super::monomials::Poly;
 use super::pairs::{Pair, Pairs};
-use super::{Domain, Element, Space};
+use super::{Depth, Domain, Element, Space};
 use crate::algebra::control;
 
 /// How the next pairs are chosen and reduced.
@@ -20,7 +20,7 @@ pub(super) enum Selection {
 }
 
 /// What one degree of a homogenized run added.
-pub(super) struct Round {
+pub struct Round {
     pub sugar: i64,
     /// Sources whose remainders span the new elements.
     pub sources: Vec<Source>,
@@ -33,8 +33,6 @@ pub(super) struct Run<D: Domain> {
     pairs: Pairs,
     selection: Selection,
     pub rounds: Vec<Round>,
-    /// Remainders that are all tags, if they are wanted.
-    pub syzygies: Option<Vec<Poly<D::Coeff>>>,
     /// The size in words of the largest head coefficient so far.
     pub swell: u64,
 }
@@ -47,14 +45,6 @@ pub(super) fn is_plain_ideal<C>(space: &Space, generators: &[Element<C>]) -> boo
     space.weyl_pairs == 0 && positions.all(|position| Some(position) == first)
 }
 
-impl<D: Domain> Basis<D> {
-    pub fn with_inputs(domain: &D, space: &Space, generators: &[Element<D::Coeff>]) -> Self {
-        let mut basis = Basis::new(domain, space);
-        basis.inputs = generators.iter().map(|generator| basis.table.import(generator)).collect();
-        basis
-    }
-}
-
 impl<D: Linear> Run<D> {
     pub fn new(domain: &D, space: &Space, generators: &[Element<D::Coeff>], selection: Selection) -> Self {
         let basis = Basis::with_inputs(domain, space, generators);
@@ -63,13 +53,7 @@ impl<D: Linear> Run<D> {
             let sugar = basis.table.top_degree(&input.monos);
             pairs.waiting.push(Pair { source: Source::Input(index), lcm: input.monos[0], sugar });
         }
-        Run { basis, pairs, selection, rounds: Vec::new(), syzygies: None, swell: 0 }
-    }
-
-    /// Also collects generators of the syzygies, for which every pair counts.
-    pub fn with_syzygies(mut self) -> Self {
-        self.pairs.keep_coprime();
-        Run { syzygies: Some(Vec::new()), ..self }
+        Run { basis, pairs, selection, rounds: Vec::new(), swell: 0 }
     }
 
     /// Works until the basis is complete or the total work passes `budget`, and tells whether it is complete.
@@ -89,7 +73,7 @@ impl<D: Linear> Run<D> {
     fn reduce_one(&mut self) {
         self.basis.work += 3 * self.pairs.waiting.len() as u64;
         let Some(pair) = self.pairs.take_first(&self.basis.table) else { return };
-        let mut remainder = self.basis.remainder_of(pair.source);
+        let mut remainder = self.basis.remainder_of(pair.source, Depth::Full);
         if self.basis.is_over_budget() {
             self.pairs.waiting.push(pair);
         } else if !remainder.poly.monos.is_empty() {
@@ -122,7 +106,7 @@ impl<D: Linear> Run<D> {
     fn admit(&mut self, poly: Poly<D::Coeff>, sugar: i64) {
         control::checkpoint();
         if self.basis.table.is_tag(poly.monos[0]) {
-            return self.syzygies.iter_mut().for_each(|syzygies| syzygies.push(poly.clone()));
+            return;
         }
         self.swell = self.swell.max(self.basis.domain.words(&poly.coeffs[0]));
         self.basis.push(poly, sugar);

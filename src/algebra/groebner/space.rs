@@ -12,13 +12,15 @@ pub struct Space {
     pub(super) order: TermOrder,
     /// The number of pairs `x, d/dx`: the variables come first, then their derivations.
     pub(super) weyl_pairs: usize,
+    /// Whether the first pair is instead a variable and its shift: `d x = (x + 1) d`.
+    pub(super) first_is_shift: bool,
     /// Positions from this one on only record cofactors: they rank lowest and have no degree.
     pub(super) first_tag: u32,
 }
 
 impl Space {
     pub fn commutative(nvars: usize, order: TermOrder) -> Space {
-        Space { nvars, order, weyl_pairs: 0, first_tag: u32::MAX }
+        Space { nvars, order, weyl_pairs: 0, first_is_shift: false, first_tag: u32::MAX }
     }
 
     /// Variables, their derivations and, if `nvars` is odd, `h` with `d x = x d + h^2`.
@@ -33,7 +35,11 @@ impl Space {
                 return Err(MathError::new("the order does not suit the Weyl algebra: x*dx must be above dx*x-x*dx"));
             }
         }
-        Ok(Space { weyl_pairs: pairs, ..Space::commutative(nvars, order) })
+        Ok(Space::weyl_unchecked(nvars, order))
+    }
+
+    pub(super) fn weyl_unchecked(nvars: usize, order: TermOrder) -> Space {
+        Space { weyl_pairs: nvars / 2, ..Space::commutative(nvars, order) }
     }
 
     pub fn nvars(&self) -> usize {

@@ -21,7 +21,7 @@ fn guiding_primes() -> impl Iterator<Item = SmallPrime> {
     primes_below(1 << 23).filter_map(SmallPrime::new)
 }
 
-fn finished<D: Linear>(mut run: Run<D>) -> Vec<Element<D::Coeff>> {
+pub(super) fn finished<D: Linear>(mut run: Run<D>) -> Vec<Element<D::Coeff>> {
     run.advance(u64::MAX);
     run.basis.interreduce();
     run.basis.into_elements()
@@ -36,7 +36,7 @@ pub(super) fn complete<D: Linear>(
 ) -> Vec<Element<D::Coeff>> {
     let start = |selection| Run::new(domain, space, generators, selection);
     if !space.order.is_well_order(space.nvars) {
-        return finished(start(Selection::Homogenized));
+        return without_well_order(domain, space, generators);
     }
     let is_graded = space.order.is_graded(space.nvars);
     if !domain.swells() && is_graded {
@@ -50,6 +50,31 @@ pub(super) fn complete<D: Linear>(
     let graded = (!is_graded && !is_homogeneous && space.first_tag == u32::MAX).then(|| space.graded());
     let race = Race { domain, space, generators, direct, graded, shortcut, budget: FIRST_BUDGET };
     if domain.swells() { race.with_guides() } else { race.in_the_field() }
+}
+
+/// Plain division need not end here, so it only gets one try. Otherwise this is Lazard's method: the result is a
+/// minimal standard basis, whose tails are reduced only if it is homogeneous.
+fn without_well_order<D: Linear>(
+    domain: &D,
+    space: &Space,
+    generators: &[Element<D::Coeff>],
+) -> Vec<Element<D::Coeff>> {
+    let mut direct = Run::new(domain, space, generators, Selection::Sugar);
+    if direct.advance(FIRST_BUDGET) {
+        direct.basis.budget = 2 * FIRST_BUDGET;
+        direct.basis.interreduce();
+        if !direct.basis.is_over_budget() {
+            return direct.basis.into_elements();
+        }
+    }
+    let graded = complete(domain, &space.graded(), generators, &|_, _| None);
+    let replayed = |field| {
+        let mut guide = Run::new(&field, space, &trace::images(domain, space, &graded, field)?, Selection::Homogenized);
+        guide.advance(u64::MAX);
+        trace::replay(Basis::with_inputs(domain, space, &graded), &guide.rounds).map(Basis::into_elements)
+    };
+    let guided = domain.swells().then(|| guiding_primes().find_map(replayed)).flatten();
+    guided.unwrap_or_else(|| finished(Run::new(domain, space, &graded, Selection::Homogenized)))
 }
 
 enum Winner {
@@ -119,7 +144,7 @@ impl<D: Linear> Race<'_, D> {
                 Winner::Direct => break,
                 Winner::Homogenized => {
                     let proved = graded_basis.is_some() || plain && trace::is_complete_intersection(&guide);
-                    if let Some(mut basis) = trace::replay(Basis::with_inputs(domain, space, generators), &guide)
+                    if let Some(mut basis) = trace::replay(Basis::with_inputs(domain, space, generators), &guide.rounds)
                         && (proved || trace::is_complete(&mut basis, plain))
                     {
                         return basis.into_elements();

@@ -71,13 +71,13 @@ fn check_all_ways(space: &Space, generators: &[Element<Int>]) {
         pairs.filter(|&(i, j)| check.table.position(check.head(i)) == check.table.position(check.head(j))).collect();
     let sources = pairs.into_iter().map(|(i, j)| echelon::Source::Pair(i, j));
     for source in sources.chain((0..generators.len()).map(echelon::Source::Input)) {
-        assert!(check.remainder_of(source).poly.monos.is_empty(), "{generators:?}");
+        assert!(check.remainder_of(source, Depth::Head).poly.monos.is_empty(), "{generators:?}");
     }
     assert_eq!(by_selection(&Integers::Q, space, generators, Selection::Homogenized), expected);
 
     let field = SmallPrime::new(Zp::new(2147483647)).unwrap();
     let guide = finished_guide(space, generators, field);
-    let replayed = trace::replay(Basis::with_inputs(&Integers::Q, space, generators), &guide).unwrap();
+    let replayed = trace::replay(Basis::with_inputs(&Integers::Q, space, generators), &guide.rounds).unwrap();
     assert_eq!(exported(replayed), expected);
 
     let images: Vec<_> = generators.iter().map(|generator| generator.map(|c| field.integer(c))).collect();
@@ -162,7 +162,7 @@ fn an_unlucky_prime_is_found_out() {
     let line = |c| Element::from_poly(&ZMPoly::from_terms(2, [([1, 0], Int::ONE), ([0, 1], Int::new(c))]));
     let (space, generators) = (Space::commutative(2, TermOrder::default()), [line(1), line(8)]);
     let guide = finished_guide(&space, &generators, SmallPrime::new(Zp::new(7)).unwrap());
-    let mut replayed = trace::replay(Basis::with_inputs(&Integers::Q, &space, &generators), &guide).unwrap();
+    let mut replayed = trace::replay(Basis::with_inputs(&Integers::Q, &space, &generators), &guide.rounds).unwrap();
     assert!(!trace::is_complete_intersection(&guide));
     assert!(!trace::is_complete(&mut replayed, true));
 }

@@ -15,9 +15,9 @@
 use super::basis::Basis;
 use super::domain::Linear;
 use super::echelon::Source;
-use super::pairs::Pairs;
-use super::run::Run;
-use super::{Domain, Element, SmallPrime, Space};
+use super::pairs;
+use super::run::{Round, Run};
+use super::{Depth, Domain, Element, SmallPrime, Space};
 use crate::algebra::control;
 
 /// The images of the generators without their tags, unless a coefficient vanishes.
@@ -33,9 +33,12 @@ pub(super) fn images<D: Domain>(
     images.iter().all(|image| !image.coeffs().contains(&0)).then_some(images)
 }
 
-/// Repeats the useful reductions of `guide`; `None` if they give other heads, because the prime was unlucky.
-pub(super) fn replay<D: Linear>(mut basis: Basis<D>, guide: &Run<SmallPrime>) -> Option<Basis<D>> {
-    for round in &guide.rounds {
+/// Repeats the useful reductions of a run; `None` if they give other heads, because the prime was unlucky.
+pub(super) fn replay<D: Linear>(mut basis: Basis<D>, rounds: &[Round]) -> Option<Basis<D>> {
+    for round in rounds {
+        if !round.sources.iter().all(|&source| basis.admits(source)) {
+            return None;
+        }
         basis.set_ceiling(Some(round.sugar));
         let (found, _) = D::reduce_batch(&mut basis, &round.sources);
         if !found.iter().map(|poly| basis.table.entries(poly.monos[0])).eq(&round.heads) {
@@ -75,13 +78,11 @@ fn may_be_covered(supports: &[u64], chosen: u64, more: usize, steps: &mut u32) -
 
 /// Buchberger's criterion: whether the elements are a Groebner basis of an ideal that holds the inputs.
 pub(super) fn is_complete<D: Domain>(basis: &mut Basis<D>, skip_coprime: bool) -> bool {
-    let mut pairs = Pairs::new(false, skip_coprime);
-    (0..basis.polys.len()).for_each(|new| pairs.update(basis, new));
     let mut sources: Vec<Source> = (0..basis.inputs.len()).map(Source::Input).collect();
-    sources.extend(pairs.waiting.iter().map(|pair| pair.source));
+    sources.extend(pairs::needed(basis, skip_coprime).into_iter().map(|(i, j)| Source::Pair(i, j)));
     let vanishes = |basis: &mut Basis<D>, source| {
         control::checkpoint();
-        basis.remainder_of(source).poly.monos.first().is_none_or(|&head| basis.table.is_tag(head))
+        basis.remainder_of(source, Depth::Head).poly.monos.first().is_none_or(|&head| basis.table.is_tag(head))
     };
     // Threads each need a copy of the tables, so they only start once the work has proved long.
     let enough = basis.work.saturating_add(5_000_000);

@@ -1,48 +1,58 @@
 //! Products in the Weyl algebra, by Leibniz's rule `d^b x^c = sum_k k! C(b,k) C(c,k) x^(c-k) d^(b-k) h^(2k)`.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
-use super::Domain;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::monomials::{Mono, Monomials, Poly};
+use super::{Domain, Space};
 use crate::algebra::{Int, control};
 
 /// Calls `emit` with each term of the product of two monomials, the commutative one first.
 /// `entries` holds the sums of their exponents, and `overlaps` each `(variable, b, c)` with `b c > 0`.
 fn expand(
+    space: &Space,
     entries: &mut [i32],
-    layout: (usize, bool),
     overlaps: &[(usize, i32, i32)],
     weight: &Int,
     emit: &mut impl FnMut(&[i32], &Int),
 ) {
     let Some((&(var, b, c), others)) = overlaps.split_first() else { return emit(entries, weight) };
-    let (pairs, has_h) = layout;
+    // For a shift, `d^b x^c = sum_k C(c,k) b^k x^(c-k) d^b`.
+    let (pairs, is_shift) = (space.weyl_pairs, var == 0 && space.first_is_shift);
     let contract = |entries: &mut [i32], times: i32| {
         entries[var] -= times;
-        entries[var + pairs] -= times;
-        if has_h {
+        entries[var + pairs] -= if is_shift { 0 } else { times };
+        if space.nvars % 2 == 1 {
             entries[2 * pairs] = entries[2 * pairs].wrapping_add(2 * times);
         }
     };
-    let mut weight = weight.clone();
-    expand(entries, layout, others, &weight, emit);
-    for k in 0..b.min(c) {
+    let (mut weight, steps) = (weight.clone(), if is_shift { c } else { b.min(c) });
+    control::reserve(f64::from(steps).powi(2));
+    expand(space, entries, others, &weight, emit);
+    for k in 0..steps {
         control::checkpoint();
-        weight = weight * Int::new(i64::from(b - k) * i64::from(c - k)) / Int::from(k + 1);
+        let factor = i64::from(if is_shift { b } else { b - k }) * i64::from(c - k);
+        weight = match weight.to_i64().and_then(|weight| weight.checked_mul(factor)) {
+            Some(product) => Int::new(if k == 0 { product } else { product / i64::from(k + 1) }),
+            None => weight * Int::new(factor) / Int::from(k + 1),
+        };
         contract(entries, 1);
-        expand(entries, layout, others, &weight, emit);
+        expand(space, entries, others, &weight, emit);
     }
-    contract(entries, -b.min(c));
+    contract(entries, -steps);
 }
 
-/// Calls `emit` with the exponents and integer coefficient of each term of `left right`, in `nvars` variables.
-/// Entries beyond the variables are added. Exponents are not negative and below 2^30.
-pub fn weyl_terms(nvars: usize, left: &[i32], right: &[i32], mut emit: impl FnMut(&[i32], &Int)) {
-    let pairs = nvars / 2;
-    let mut entries: smallvec::SmallVec<[i32; 32]> = left.iter().zip(right).map(|(a, b)| a + b).collect();
-    let overlaps = (0..pairs).map(|var| (var, left[var + pairs], right[var])).filter(|&(_, b, c)| b > 0 && c > 0);
-    let overlaps: smallvec::SmallVec<[_; 8]> = overlaps.collect();
-    expand(&mut entries, (pairs, nvars % 2 == 1), &overlaps, &Int::ONE, &mut emit);
+impl Space {
+    /// Calls `emit` with the exponents and integer coefficient of each term of `left right`.
+    /// Entries beyond the variables are added. Exponents are below 2^30 in size.
+    pub fn product_terms(&self, left: &[i32], right: &[i32], mut emit: impl FnMut(&[i32], &Int)) {
+        let mut entries: SmallVec<[i32; 32]> = left.iter().zip(right).map(|(a, b)| a + b).collect();
+        let overlaps = (0..self.weyl_pairs).map(|var| (var, left[var + self.weyl_pairs], right[var]));
+        let overlaps: SmallVec<[_; 8]> = overlaps.filter(|&(_, b, c)| b > 0 && c > 0).collect();
+        expand(self, &mut entries, &overlaps, &Int::ONE, &mut emit);
+    }
 }
 
 /// The monomial `factor` times `poly`, with the head first and the rest in no order.
@@ -52,23 +62,37 @@ pub(super) fn left_multiple<D: Domain>(
     factor: &[i32],
     poly: &Poly<D::Coeff>,
 ) -> Poly<D::Coeff> {
-    let mut places: FxHashMap<Mono, usize> = FxHashMap::default();
-    places.reserve(2 * poly.monos.len());
-    let mut sums: Vec<(Mono, D::Sum)> = Vec::with_capacity(2 * poly.monos.len());
-    let mut right = Vec::new();
+    // The commutative product has distinct monomials; the other terms are added to it.
+    let mut product = Poly { monos: table.products(factor, &poly.monos), coeffs: poly.coeffs.clone() };
+    let (space, pairs) = (Arc::clone(&table.space), table.space.weyl_pairs);
+    let mut lower: Vec<(Mono, D::Sum)> = Vec::new();
+    let (mut places, mut right) = (FxHashMap::<Mono, usize>::default(), Vec::new());
     for (&mono, coeff) in poly.monos.iter().zip(&poly.coeffs) {
+        if !factor[pairs..2 * pairs].iter().zip(table.exps(mono)).any(|(&b, &c)| b > 0 && c > 0) {
+            continue;
+        }
         table.entries(mono).clone_into(&mut right);
-        let coeff = domain.multiplier(coeff);
-        weyl_terms(table.space.nvars, factor, &right, |entries, weight| {
-            let mono = table.intern(entries);
-            let place = *places.entry(mono).or_insert_with(|| {
-                sums.push((mono, D::Sum::default()));
-                sums.len() - 1
-            });
-            domain.add_product(&mut sums[place].1, &coeff, &domain.integer(weight));
+        let mut is_first = true;
+        space.product_terms(factor, &right, |entries, weight| {
+            if !std::mem::take(&mut is_first) {
+                let mono = table.intern(entries);
+                let place = *places.entry(mono).or_insert_with(|| {
+                    lower.push((mono, D::Sum::default()));
+                    lower.len() - 1
+                });
+                domain.add_product(&mut lower[place].1, &domain.multiplier(&domain.integer(weight)), coeff);
+            }
         });
     }
-    let terms = sums.into_iter().map(|(mono, mut sum)| (mono, domain.take(&mut sum)));
+    let one = domain.multiplier(&domain.one());
+    for (mono, coeff) in product.monos.iter().zip(&mut product.coeffs) {
+        if let Some(&place) = places.get(mono) {
+            domain.add_product(&mut lower[place].1, &one, coeff);
+            *coeff = domain.take(&mut lower[place].1);
+        }
+    }
+    let lower = lower.into_iter().map(|(mono, mut sum)| (mono, domain.take(&mut sum)));
+    let terms = product.monos.into_iter().zip(product.coeffs).chain(lower);
     let (monos, coeffs) = terms.filter(|(_, coeff)| !domain.is_zero(coeff)).unzip();
     Poly { monos, coeffs }
 }

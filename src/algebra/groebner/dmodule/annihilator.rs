@@ -1,0 +1,45 @@
+//! The annihilator of `f^s` by the method of Briancon and Maisonobe, and the b-function that follows from it.
+
+use super::{after_new_variable, degree_as_weight, minimal_polynomial, tangent_fields};
+use crate::algebra::groebner::{Element, Engine, Integers, Space, TermOrder};
+use crate::algebra::{Int, ZMPoly, ZPoly};
+
+/// Generators of the operators that annihilate `f^s`, in the variables `s, x_1..x_n, (unused), d_1..d_n`.
+///
+/// With `u = d_t t = -s`, so that `d_t u = (u + 1) d_t`, they are the members of the left ideal of
+/// `u - f d_t` and the `d_i + f_i d_t` that are free of `d_t`.
+pub fn annihilator(f: &ZMPoly) -> Vec<ZMPoly> {
+    let (pairs, degree) = (f.nvars() + 1, degree_as_weight(f));
+    let f = after_new_variable(f);
+    let variable = |var| ZMPoly::variable(2 * pairs, var);
+    let generators = tangent_fields(&f).chain([variable(0) - &f * variable(pairs)]);
+    let generators: Vec<_> = generators.map(|operator| Element::from_poly(&operator)).collect();
+    let mut weights = [vec![1; pairs], vec![degree; pairs]].concat();
+    (weights[0], weights[pairs]) = (degree + 1, 1);
+    let eliminated = (0..2 * pairs).map(|var| i64::from(var == pairs)).collect();
+    let order = TermOrder::matrix(vec![eliminated]).with_weights(weights);
+    let space = Space { first_is_shift: true, ..Space::weyl_unchecked(2 * pairs, order) };
+    let basis = Integers::Q.basis(&space, &generators);
+    let free = basis.iter().map(|element| element.component(0)).filter(|operator| operator.degree(pairs) == 0);
+    let in_s = |operator: ZMPoly| {
+        let terms = operator.terms().map(|(exps, c)| (exps, if exps[0] % 2 == 1 { -c } else { c.clone() }));
+        ZMPoly::from_terms(2 * pairs, terms)
+    };
+    free.map(in_s).collect()
+}
+
+/// The Bernstein-Sato polynomial of a non-zero `f`, given its [`annihilator`].
+///
+/// It is `s + 1` times the minimal polynomial of `s` modulo the annihilator, `f` and its partial derivatives.
+pub fn b_function_by_annihilator(f: &ZMPoly, annihilator: &[ZMPoly]) -> ZPoly {
+    if f.is_constant() {
+        return ZPoly::one();
+    }
+    let f = after_new_variable(f);
+    let singular = (1..f.nvars() / 2).map(|var| f.derivative(var)).chain([f.clone()]);
+    let generators: Vec<Element<Int>> =
+        singular.chain(annihilator.iter().cloned()).map(|operator| Element::from_poly(&operator)).collect();
+    let space = Space::weyl_unchecked(f.nvars(), TermOrder::default());
+    let s = Element::from_poly(&ZMPoly::variable(f.nvars(), 0));
+    minimal_polynomial(&space, &Integers::Q.basis(&space, &generators), &s) * ZPoly::from_i64s(&[1, 1])
+}

@@ -1,0 +1,37 @@
+//! b-functions from initial ideals (Saito, Sturmfels and Takayama, chapter 5), with Noro's choice of weights.
+
+use super::{after_new_variable, degree_as_weight, minimal_polynomial, tangent_fields};
+use crate::algebra::groebner::{Element, Engine, Integers, Space, TermOrder};
+use crate::algebra::{Int, ZMPoly, ZPoly};
+
+/// The generator of the polynomials `b` with `b(sum w_i x_i d_i)` in the initial ideal for the weight `(-w, w)`.
+/// There is one if the ideal is holonomic; otherwise the search may not end. `grading` breaks ties.
+pub fn indicial_polynomial(generators: &[ZMPoly], w: &[i64], grading: Vec<i64>) -> ZPoly {
+    let pairs = w.len();
+    let weight: Vec<i64> = w.iter().map(|w| -w).chain(w.iter().copied()).collect();
+    let graded = TermOrder::default().with_weights(grading);
+    let space = Space::weyl_unchecked(2 * pairs, graded.clone().after_row(weight.clone()));
+    let generators: Vec<_> = generators.iter().map(Element::from_poly).collect();
+    let basis = Integers::Q.basis(&space, &generators);
+    let initial: Vec<_> = basis.iter().map(|element| element.initial_form(&weight)).collect();
+    let variable = |var| ZMPoly::variable(2 * pairs, var);
+    let term = |var: usize| variable(var) * variable(pairs + var) * ZMPoly::constant(2 * pairs, Int::new(w[var]));
+    let euler = (0..pairs).fold(ZMPoly::zero(2 * pairs), |sum, var| sum + term(var));
+    let space = Space::weyl_unchecked(2 * pairs, graded);
+    minimal_polynomial(&space, &Integers::Q.interreduced(&space, &initial), &Element::from_poly(&euler))
+}
+
+/// The Bernstein-Sato polynomial of a non-zero `f`: `B(-s - 1)`, where `B` is the indicial polynomial along `t = 0`
+/// of Malgrange's ideal of `t - f` and the `d_i + f_i d_t`.
+pub fn b_function_by_initial_ideal(f: &ZMPoly) -> ZPoly {
+    let (pairs, degree) = (f.nvars() + 1, degree_as_weight(f));
+    let f = after_new_variable(f);
+    let generators: Vec<_> = tangent_fields(&f).chain([ZMPoly::variable(2 * pairs, 0) - &f]).collect();
+    let mut grading = [vec![1; pairs], vec![degree; pairs]].concat();
+    grading.swap(0, pairs);
+    let along_t: Vec<i64> = (0..pairs).map(|var| i64::from(var == 0)).collect();
+    let indicial = indicial_polynomial(&generators, &along_t, grading);
+    let argument = ZPoly::from_i64s(&[-1, -1]);
+    let horner = |sum: ZPoly, coeff: &Int| sum * &argument + ZPoly::constant(coeff.clone());
+    indicial.coeffs().iter().rev().fold(ZPoly::new(Vec::new()), horner).normalized()
+}

@@ -1,0 +1,76 @@
+//! The minimal polynomial of an operator modulo a left ideal.
+
+use rustc_hash::FxHashMap;
+
+use crate::algebra::groebner::{Depth, Divider, Element, Integers, Space};
+use crate::algebra::linalg::{Matrix, sub_multiple};
+use crate::algebra::modular::primes_below;
+use crate::algebra::{Int, QPoly, Rat, ZPoly, Zp, control};
+
+/// The normal form of a power, as `scale` times a primitive integer vector.
+struct Power {
+    entries: Vec<(usize, Int)>,
+    scale: Rat,
+}
+
+/// Monic rows modulo a prime, each with its pivot. They grow longer as new monomials appear.
+struct Independent(Zp, Vec<(usize, Vec<u64>)>);
+
+impl Independent {
+    /// Adds a vector, and tells whether it was independent of the earlier ones.
+    fn insert(&mut self, entries: &[(usize, Int)], len: usize) -> bool {
+        let Independent(field, rows) = self;
+        let mut vector = vec![0; len];
+        entries.iter().for_each(|(at, value)| vector[*at] = field.int(value));
+        for (pivot, row) in rows.iter() {
+            let factor = vector[*pivot];
+            sub_multiple(*field, &mut vector[..row.len()], factor, row);
+        }
+        let Some(pivot) = vector.iter().position(|&entry| entry != 0) else { return false };
+        let inverse = field.inv(vector[pivot]).unwrap_or(0);
+        rows.push((pivot, vector.into_iter().map(|entry| field.mul(entry, inverse)).collect()));
+        true
+    }
+}
+
+/// The primitive `b` of least degree with `b(operator)` in the left ideal of the Groebner basis.
+///
+/// The normal forms of the powers are exact. A prime only tells when to look for an exact relation among them.
+pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Element<Int>) -> ZPoly {
+    let mut divider = Divider::new(&Integers::Q, space, basis);
+    let mut one = Element::zero(space.nvars());
+    one.push(&vec![0; space.nvars()], 0, Int::ONE);
+    let (mut form, divisor) = divider.remainder(&one, Depth::Full);
+    let mut scale = Rat::new(Int::ONE, divisor);
+    let mut independent = Independent(primes_below(1 << 62).next().unwrap_or(Zp::new(2)), Vec::new());
+    let (mut powers, mut places) = (Vec::new(), FxHashMap::default());
+    loop {
+        control::checkpoint();
+        let content = Int::gcd_all(Int::ZERO, form.coeffs()).max(Int::ONE);
+        form = form.map(|coeff| coeff / &content);
+        scale = scale * Rat::from(content);
+        let mut place = |exps: &[i32]| {
+            let next = places.len();
+            *places.entry(exps.to_vec()).or_insert(next)
+        };
+        let entries: Vec<_> = form.terms().map(|(exps, _, coeff)| (place(exps), coeff.clone())).collect();
+        let is_new = independent.insert(&entries, places.len());
+        powers.push(Power { entries, scale: scale.clone() });
+        if let Some(relation) = (!is_new).then(|| relation(&powers, places.len())).flatten() {
+            return relation;
+        }
+        let (next, divisor) = divider.remainder_of_product(operator, &form);
+        (form, scale) = (next, scale / Rat::from(divisor));
+    }
+}
+
+/// The relation of least degree, if there is one.
+fn relation(powers: &[Power], len: usize) -> Option<ZPoly> {
+    let mut matrix = Matrix::from_fn(len.max(1), powers.len(), |_, _| Int::ZERO);
+    for (column, power) in powers.iter().enumerate() {
+        power.entries.iter().for_each(|(row, value)| matrix[(*row, column)] = value.clone());
+    }
+    let kernel = matrix.nullspace().into_iter().next()?;
+    let coeffs: Vec<Rat> = kernel.into_iter().zip(powers).map(|(c, power)| Rat::from(c) / &power.scale).collect();
+    Some(QPoly::from_rats(&coeffs).num().normalized())
+}

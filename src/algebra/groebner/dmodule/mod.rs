@@ -1,0 +1,51 @@
+//! Annihilators and b-functions over Q.
+//!
+//! An operator in `n` variables is a polynomial in `x_1..x_n, d_1..d_n`, read with every `x` on the left.
+
+mod annihilator;
+mod b_function;
+mod minimal_polynomial;
+
+pub use annihilator::{annihilator, b_function_by_annihilator};
+pub use b_function::{b_function_by_initial_ideal, indicial_polynomial};
+pub use minimal_polynomial::minimal_polynomial;
+
+use crate::algebra::ZMPoly;
+
+/// A polynomial in `n` variables as an operator in `n + 1`, where a new variable comes first.
+fn after_new_variable(f: &ZMPoly) -> ZMPoly {
+    let places: Vec<_> = (1..=f.nvars()).map(Some).collect();
+    f.renumbered(2 * f.nvars() + 2, &places)
+}
+
+/// The operators `d_i + (df/dx_i) d_0`, for `f` as [`after_new_variable`] gives it.
+fn tangent_fields(f: &ZMPoly) -> impl Iterator<Item = ZMPoly> {
+    let (pairs, variable) = (f.nvars() / 2, |var| ZMPoly::variable(f.nvars(), var));
+    (1..pairs).map(move |var| variable(pairs + var) + f.derivative(var) * variable(pairs))
+}
+
+/// The total degree, kept in the range that suits a weight.
+fn degree_as_weight(f: &ZMPoly) -> i64 {
+    f.terms().map(|(exps, _)| exps.iter().fold(0u64, |sum, &e| sum.saturating_add(e))).max().unwrap_or(1).clamp(1, 1000)
+        as i64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{Int, ZPoly};
+
+    #[test]
+    fn both_methods_give_the_known_b_functions_of_brieskorn_curves() {
+        for (a, b) in [(2, 2), (2, 3), (2, 5), (3, 3), (3, 4)] {
+            let f = ZMPoly::from_terms(2, [([a as u64, 0], Int::ONE), ([0, b as u64], Int::new(-3))]);
+            let mut roots: Vec<i64> = (1..a).flat_map(|i| (1..b).map(move |j| i * b + j * a)).collect();
+            roots.sort_unstable();
+            roots.dedup();
+            let factors = roots.into_iter().map(|root| ZPoly::from_i64s(&[root, a * b]));
+            let expected = factors.fold(ZPoly::from_i64s(&[1, 1]), |product, factor| product * factor).normalized();
+            assert_eq!(b_function_by_annihilator(&f, &annihilator(&f)), expected);
+            assert_eq!(b_function_by_initial_ideal(&f), expected);
+        }
+    }
+}
