@@ -1,53 +1,81 @@
-//! Square-free and complete factorization.
+//! Square-free and complete factorization over Z and Z/p.
 
-mod order;
+mod bivariate;
+mod cyclotomic;
+mod dense;
+mod hensel;
+mod knapsack;
+mod lll;
+pub mod order;
+mod sparse;
 mod squarefree;
-mod temp;
+#[cfg(test)]
+mod tests;
 
-use super::{Int, Integral, ZMPoly, ZPoly};
+use super::gcd::{Domain, Integers};
+use super::{Int, MPoly, ZMPoly, ZPoly, Zp};
 
-/// `constant` times the powers of `factors`, which are primitive, have positive leading
-/// coefficients and ascend in the order of [`order`].
+pub use hensel::HenselTree;
+
+/// `constant` times the powers of `factors`, which ascend in the order of [`order`]. Over Z they are
+/// primitive with positive leading coefficients, and over Z/p monic.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Factored<P> {
     pub constant: Int,
     pub factors: Vec<(P, u64)>,
 }
 
-fn dense(f: &ZPoly, split: impl Fn(ZPoly) -> Vec<ZPoly>) -> Factored<ZPoly> {
-    let primitive = f.normalized();
-    let constant = if f.is_zero() { Int::ZERO } else { f.lead() / primitive.lead() };
-    let parts = squarefree::dense(&primitive).into_iter();
-    let mut factors: Vec<_> = parts.flat_map(|(part, e)| split(part).into_iter().map(move |g| (g, e))).collect();
-    factors.sort_by(|a, b| order::compare_dense(&a.0, &b.0));
+type Powers<C> = Vec<(MPoly<C>, u64)>;
+
+fn sorted<C: Ord>(constant: Int, mut factors: Powers<C>) -> Factored<MPoly<C>> {
+    factors.sort_by(|a, b| order::compare(&a.0, &b.0));
     Factored { constant, factors }
 }
 
-fn sparse(f: &ZMPoly, split: impl Fn(ZMPoly) -> Vec<ZMPoly>) -> Factored<ZMPoly> {
-    let primitive = f.normalized();
-    let constant = if f.is_zero() { Int::ZERO } else { f.lead() / primitive.lead() };
-    let parts = squarefree::sparse(&primitive).into_iter();
-    let mut factors: Vec<_> = parts.flat_map(|(part, e)| split(part).into_iter().map(move |g| (g, e))).collect();
-    factors.sort_by(|a, b| order::compare_sparse(&a.0, &b.0));
-    Factored { constant, factors }
+fn refined<D: sparse::Factoring>(domain: D, parts: Factored<MPoly<D::Coeff>>) -> Factored<MPoly<D::Coeff>> {
+    let split = |(part, exponent)| sparse::irreducibles(domain, part).into_iter().map(move |factor| (factor, exponent));
+    sorted(parts.constant, parts.factors.into_iter().flat_map(split).collect())
+}
+
+fn in_one_variable(f: &ZPoly, factor: impl Fn(&ZMPoly) -> Factored<ZMPoly>) -> Factored<ZPoly> {
+    let Factored { constant, factors } = factor(&ZMPoly::from_dense(1, 0, f));
+    Factored {
+        constant,
+        factors: factors.into_iter().map(|(factor, exponent)| (factor.to_dense(0), exponent)).collect(),
+    }
 }
 
 /// The irreducible factors over Z.
 pub fn univariate(f: &ZPoly) -> Factored<ZPoly> {
-    dense(f, temp::split_dense)
+    in_one_variable(f, multivariate)
 }
 
 /// Coprime square-free factors. A power of x is an entry of its own.
 pub fn squarefree_univariate(f: &ZPoly) -> Factored<ZPoly> {
-    dense(f, |part| vec![part])
+    in_one_variable(f, squarefree)
 }
 
 /// The irreducible factors over Z.
 pub fn multivariate(f: &ZMPoly) -> Factored<ZMPoly> {
-    sparse(f, temp::split_sparse)
+    refined(Integers, squarefree(f))
 }
 
 /// Coprime square-free factors. Variables and contents are entries of their own.
 pub fn squarefree(f: &ZMPoly) -> Factored<ZMPoly> {
-    sparse(f, |part| vec![part])
+    let primitive = f.normalized();
+    let constant = if f.is_zero() { Int::ZERO } else { f.lead().divided(primitive.lead()) };
+    sorted(constant, squarefree::over_integers(&primitive))
+}
+
+/// The irreducible factors over Z/p.
+pub fn modular(f: &MPoly<u64>, field: Zp) -> Factored<MPoly<u64>> {
+    refined(field, squarefree_modular(f, field))
+}
+
+/// Coprime square-free factors over Z/p.
+pub fn squarefree_modular(f: &MPoly<u64>, field: Zp) -> Factored<MPoly<u64>> {
+    sorted(
+        f.coeffs().first().map_or(Int::ZERO, |&lead| lead.into()),
+        squarefree::over_field(&field.normalized(f), field),
+    )
 }

@@ -3,16 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::algebra::{MPoly, ZPoly};
+use crate::algebra::MPoly;
 
-/// Compares the non-zero terms from the top, by exponent and then by coefficient.
-pub fn compare_dense(a: &ZPoly, b: &ZPoly) -> Ordering {
-    let [a, b] = [a, b].map(|f| f.coeffs().iter().enumerate().rev().filter(|(_, c)| !c.is_zero()));
-    a.cmp(b)
-}
-
-/// The same order on non-zero polynomials in several variables, with coefficients compared recursively.
-pub fn compare_sparse<C: Ord>(a: &MPoly<C>, b: &MPoly<C>) -> Ordering {
+/// Compares non-zero polynomials term by term from the top of the first variable: by exponent, and then
+/// recursively by coefficient. The one that runs out of terms first is smaller.
+pub fn compare<C: Ord>(a: &MPoly<C>, b: &MPoly<C>) -> Ordering {
     compare_parts(a, 0..a.len(), b, 0..b.len(), 0)
 }
 

@@ -1,27 +1,62 @@
-//! Yun's square-free decomposition.
+//! Square-free decomposition: Yun's over Z, and Musser's in positive characteristic.
 
-use crate::algebra::{Integral, ZMPoly, ZPoly, gcd};
+use super::Powers;
+use crate::algebra::gcd::{self, Domain, Integers};
+use crate::algebra::{Int, MPoly, ZMPoly, Zp};
 
-pub(super) fn dense(f: &ZPoly) -> Vec<(ZPoly, u64)> {
-    sparse(&ZMPoly::from_dense(1, 0, f)).into_iter().map(|(g, e)| (g.to_dense(0), e)).collect()
+/// The powers of variables that divide a non-zero polynomial, and the cofactor.
+fn split_variables<D: Domain>(domain: D, f: &MPoly<D::Coeff>) -> (Powers<D::Coeff>, MPoly<D::Coeff>) {
+    let lowest = f.exponent_lattice().0;
+    let variable = |var| domain.monomial(&(0..f.nvars()).map(|other| u64::from(other == var)).collect::<Vec<_>>());
+    let powers = lowest.iter().enumerate().filter(|&(_, &e)| e > 0).map(|(var, &e)| (variable(var), e)).collect();
+    (powers, f.map_exponents(|var, e| e - lowest[var]))
 }
 
-pub(super) fn sparse(f: &ZMPoly) -> Vec<(ZMPoly, u64)> {
-    let Some(var) = (0..f.nvars()).find(|&v| f.degree(v) > 0) else { return Vec::new() };
-    let parts = f.coefficients_in(var);
-    let content = parts.iter().fold(f.zero_like(), |g, (_, c)| gcd::multivariate(&g, c));
-    let (low, x) = (parts[parts.len() - 1].0, ZMPoly::variable(f.nvars(), var));
-    let mut out = sparse(&content);
-    let f = f / &(content * x.pow(low));
-    out.extend((low > 0).then_some((x, low)));
-    let (_, mut w, mut y) = gcd::with_cofactors(&f, &f.derivative(var));
-    for e in 1.. {
-        if w.is_constant() {
-            break;
-        }
-        let g;
-        (g, w, y) = gcd::with_cofactors(&w, &(&y - w.derivative(var)));
-        out.extend((!g.is_constant()).then_some((g, e)));
+/// Of a primitive polynomial with a positive leading coefficient.
+pub fn over_integers(f: &ZMPoly) -> Powers<Int> {
+    if f.is_constant() {
+        return Vec::new();
     }
-    out
+    let (mut parts, mut f) = split_variables(Integers, f);
+    while let Some(var) = (0..f.nvars()).find(|&var| f.degree(var) > 0) {
+        let content = Integers.content_in(&f, var);
+        let primitive = &f / &content;
+        let (_, mut rest, mut slope) = gcd::with_cofactors(&primitive, &primitive.derivative(var));
+        let mut multiplicity = 0;
+        while !rest.is_constant() {
+            let part;
+            (part, rest, slope) = gcd::with_cofactors(&rest, &(&slope - rest.derivative(var)));
+            multiplicity += 1;
+            parts.extend((!part.is_constant()).then_some((part, multiplicity)));
+        }
+        f = content;
+    }
+    parts
+}
+
+/// The partial derivative over Z/p.
+pub fn derivative(f: &MPoly<u64>, var: usize, field: Zp) -> MPoly<u64> {
+    f.map_nonzero(|&c| Int::from(c)).derivative(var).image(field)
+}
+
+/// Of a monic polynomial. Each variable yields the factors that are separable in it and whose multiplicity
+/// p does not divide. What is left after all of them is a p-th power.
+pub fn over_field(f: &MPoly<u64>, field: Zp) -> Powers<u64> {
+    if f.is_constant() {
+        return Vec::new();
+    }
+    let (mut parts, mut f) = split_variables(field, f);
+    for var in 0..f.nvars() {
+        let (mut rest, mut multiplicity) = (f, 0);
+        (f, [rest, _]) = field.cofactors(&rest, &derivative(&rest, var, field));
+        while !rest.is_constant() {
+            let part;
+            (rest, [part, f]) = field.cofactors(&rest, &f);
+            multiplicity += 1;
+            parts.extend((!part.is_constant()).then_some((part, multiplicity)));
+        }
+    }
+    let root = over_field(&f.map_exponents(|_, e| e / field.modulus()), field);
+    parts.extend(root.into_iter().map(|(part, multiplicity)| (part, multiplicity * field.modulus())));
+    parts
 }

@@ -3,11 +3,6 @@
 use crate::algebra::{ZMPoly, control};
 
 impl ZMPoly {
-    /// The coefficient of the highest power of `var`.
-    pub fn lead_in(&self, var: usize) -> ZMPoly {
-        self.coefficient(var, self.degree(var))
-    }
-
     /// The remainder of `lead(divisor)^(deg self - deg divisor + 1) self` by a non-zero divisor, in `var`.
     pub fn pseudo_rem(&self, divisor: &ZMPoly, var: usize) -> ZMPoly {
         let (degree, lead) = (divisor.degree(var), divisor.lead_in(var));
@@ -23,8 +18,8 @@ impl ZMPoly {
     }
 }
 
-/// The determinant of Sylvester's matrix in `var`, with the rows of `a` first; 0 if either is zero.
-pub fn resultant(a: &ZMPoly, b: &ZMPoly, var: usize) -> ZMPoly {
+/// The resultant in `var`, with the rows of `a` first.
+pub(super) fn resultant(a: &ZMPoly, b: &ZMPoly, var: usize) -> ZMPoly {
     let (mut a, mut b, mut negate) = (a.clone(), b.clone(), false);
     if a.degree(var) < b.degree(var) {
         negate = a.degree(var) & b.degree(var) & 1 == 1;

@@ -22,10 +22,6 @@ impl From<&Int> for Operand {
 }
 
 impl Operand {
-    pub fn is_zero(&self) -> bool {
-        self.digits.is_empty()
-    }
-
     pub fn negated(self) -> Operand {
         Operand { negative: !self.negative, ..self }
     }
@@ -49,11 +45,11 @@ impl Sum {
         part
     }
 
-    pub fn add(&mut self, a: &Operand) {
-        match a.digits[..] {
-            [] => {}
-            [_] => self.add_mul(a, &Operand::from(&Int::ONE)),
-            ref digits => _ = limbs::add(self.part(a.negative, digits.len()), digits),
+    #[inline]
+    pub fn add(&mut self, n: &Int) {
+        match n.to_i64().and_then(|word| self.small.checked_add(word.into())) {
+            Some(sum) => self.small = sum,
+            None => _ = limbs::add(self.part(n.is_negative(), n.limb_count()), &n.limbs()),
         }
     }
 

@@ -105,7 +105,7 @@ fn sums_of_products() {
         let mut expected = Int::ZERO;
         for (a, b) in pairs(300, log_bits) {
             sum.add_mul(&Operand::from(&a), &Operand::from(&b));
-            sum.add(&Operand::from(&a).negated());
+            sum.add(&-&a);
             expected.add_mul(&a, &b);
             expected.sub_mul(&a, &Int::ONE);
         }

@@ -34,31 +34,35 @@ impl Crt {
 
     /// The values as small fractions: numerators over one common denominator.
     pub fn rationals(&self) -> Option<(Vec<Int>, Int)> {
-        let mut den = Int::ONE;
-        let mut parts = Vec::with_capacity(self.values.len());
-        for value in &self.values {
-            // Later values mostly share the denominator found so far, and then cost one product.
-            let (num, extra) = rational_reconstruction(&(value * &den), &self.modulus)?.into_parts();
-            den *= &extra;
-            if 2 * den.bits() > self.modulus.bits() + 1 {
-                return None;
-            }
-            parts.push((num, den.clone()));
-        }
-        Some((parts.into_iter().map(|(num, own)| num * (&den / own)).collect(), den))
+        common_fractions(&self.values, &self.modulus)
     }
+}
+
+/// Residues as small fractions: numerators over one common denominator.
+pub fn common_fractions(values: &[Int], modulus: &Int) -> Option<(Vec<Int>, Int)> {
+    let mut den = Int::ONE;
+    let mut parts = Vec::with_capacity(values.len());
+    for value in values {
+        control::checkpoint();
+        // Later values mostly share the denominator found so far, and then cost one product.
+        let (num, extra) = rational_reconstruction(&(value * &den), modulus)?.into_parts();
+        den *= &extra;
+        if 2 * den.bits() > modulus.bits() + 1 {
+            return None;
+        }
+        parts.push((num, den.clone()));
+    }
+    Some((parts.into_iter().map(|(num, own)| num * den.divided(&own)).collect(), den))
 }
 
 /// The fraction congruent to `value` whose parts are both below about `sqrt(modulus / 2)`.
 pub fn rational_reconstruction(value: &Int, modulus: &Int) -> Option<Rat> {
     let bound = modulus.bits().saturating_sub(2) / 2;
-    let (mut r, mut s) = ((modulus.clone(), value.modulo(modulus)), (Int::ZERO, Int::ONE));
-    while r.1.bits() > bound {
-        control::checkpoint();
-        let (quotient, remainder) = r.0.div_rem(&r.1);
-        r = (r.1, remainder);
-        s.0.sub_mul(&quotient, &s.1);
-        s = (s.1, s.0);
+    let value = value.balanced(modulus);
+    if value.bits() <= bound {
+        return Some(value.into());
     }
-    (s.1.bits() <= bound.max(1) && r.1.gcd(&s.1).is_one()).then(|| Rat::new(r.1, s.1))
+    let (num, den) = value.modulo(modulus).euclid_until(modulus, &((&Int::ONE << bound) - Int::ONE));
+    let signed = |num: Int| if den.is_negative() { -num } else { num };
+    (den.bits() <= bound.max(1) && num.gcd(&den).is_one()).then(|| Rat::reduced(signed(num), den.abs()))
 }

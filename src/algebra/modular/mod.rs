@@ -1,7 +1,16 @@
-//! Arithmetic modulo word-size primes, and the way back to Z and Q.
+//! Arithmetic in finite fields of word size, polynomials over them, and the way back to Z and Q.
 
+mod crt_tree;
+mod extension;
+mod field;
 mod lift;
+pub mod poly;
+pub mod sparse;
 mod word;
 
-pub use lift::{Crt, rational_reconstruction};
-pub use word::{Zp, is_prime, primes_below};
+pub use crt_tree::CrtTree;
+pub use extension::Extension;
+pub use field::{Field, vectorized};
+pub use lift::{Crt, common_fractions, rational_reconstruction};
+pub use poly::Polys;
+pub use word::{LARGE_PRIME_BITS, Zp, is_prime, large_primes, primes_below};

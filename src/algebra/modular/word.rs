@@ -1,21 +1,19 @@
 //! The integers modulo one machine word.
 
+use crate::algebra::int::limbs::WordDivisor;
 use crate::algebra::{Int, Rat};
 
 /// Z/p for `2 <= p < 2^63`. Residues are plain words in `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Zp {
     p: u64,
-    shift: u32,
-    /// `floor((2^128 - 1) / (p << shift)) - 2^64`, for Moeller and Granlund's division.
-    reciprocal: u64,
+    divisor: WordDivisor,
 }
 
 impl Zp {
     pub fn new(p: u64) -> Zp {
         debug_assert!((2..1 << 63).contains(&p));
-        let shift = p.leading_zeros();
-        Zp { p, shift, reciprocal: (u128::MAX / u128::from(p << shift)) as u64 }
+        Zp { p, divisor: WordDivisor::new(p) }
     }
 
     #[inline]
@@ -26,12 +24,7 @@ impl Zp {
     /// Reduces `n < p 2^64`.
     #[inline]
     pub fn reduce(self, n: u128) -> u64 {
-        let (n, divisor) = (n << self.shift, self.p << self.shift);
-        let estimate = (u128::from(self.reciprocal) * (n >> 64)).wrapping_add(n);
-        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
-        let rest = (n as u64).wrapping_sub(quotient.wrapping_mul(divisor));
-        let rest = if rest > estimate as u64 { rest.wrapping_add(divisor) } else { rest };
-        rest.min(rest.wrapping_sub(divisor)) >> self.shift
+        self.divisor.div_rem(n).1
     }
 
     #[inline]
@@ -54,6 +47,19 @@ impl Zp {
         self.reduce(u128::from(a) * u128::from(b))
     }
 
+    /// `floor(factor 2^64 / p)`, which makes products by `factor` cheaper.
+    #[inline]
+    pub fn ratio(self, factor: u64) -> u64 {
+        self.divisor.div_rem(u128::from(factor) << 64).0
+    }
+
+    /// Shoup's product of any word and `factor`, whose [`Zp::ratio`] is given.
+    #[inline]
+    pub fn mul_by_ratio(self, a: u64, factor: u64, ratio: u64) -> u64 {
+        let rest = a.wrapping_mul(factor).wrapping_sub(a.carrying_mul(ratio, 0).1.wrapping_mul(self.p));
+        rest.min(rest.wrapping_sub(self.p))
+    }
+
     pub fn pow(self, a: u64, exponent: u64) -> u64 {
         crate::algebra::ring::power(&a, exponent, 1, |a, b| self.mul(*a, *b))
     }
@@ -71,7 +77,11 @@ impl Zp {
     /// The image of an integer.
     #[inline]
     pub fn int(self, n: &Int) -> u64 {
-        n.mod_u64(self.p)
+        let magnitude = match n.to_i64() {
+            Some(word) => self.reduce(word.unsigned_abs().into()),
+            None => self.divisor.remainder(n.big().iter_u64_digits()),
+        };
+        if n.is_negative() { self.neg(magnitude) } else { magnitude }
     }
 
     /// The image of a fraction, unless p divides its denominator.
@@ -82,10 +92,25 @@ impl Zp {
 
 /// A proven primality test.
 pub fn is_prime(n: u64) -> bool {
-    num_prime::nt_funcs::is_prime64(n)
+    const SMALL: [u64; 24] =
+        [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97];
+    (n < 100 || SMALL.iter().all(|&p| !n.is_multiple_of(p))) && num_prime::nt_funcs::is_prime64(n)
 }
 
 /// The prime fields of odd characteristic below `bound <= 2^63`, largest first.
 pub fn primes_below(bound: u64) -> impl Iterator<Item = Zp> {
     (1..bound / 2).rev().map(|half| 2 * half + 1).filter(|&n| is_prime(n)).map(Zp::new)
+}
+
+/// Each of [`large_primes`] has more bits than this.
+pub const LARGE_PRIME_BITS: f64 = 61.99;
+
+/// [`primes_below`] 2^62, of which the first need no search.
+pub fn large_primes() -> impl Iterator<Item = Zp> {
+    const BOUND: u64 = 1 << 62;
+    const GAPS: [u64; 32] = [
+        57, 87, 117, 143, 153, 167, 171, 195, 203, 273, 287, 317, 443, 483, 495, 575, 581, 603, 633, 663, 765, 773,
+        777, 791, 813, 831, 923, 981, 993, 1001, 1007, 1017,
+    ];
+    GAPS.iter().map(|gap| Zp::new(BOUND - gap)).chain(primes_below(BOUND - GAPS[31]))
 }

@@ -43,10 +43,6 @@ impl ZMPoly {
         self.terms().for_each(|(exps, coeff)| coeffs[exps[var] as usize] = coeff.clone());
         ZPoly::new(coeffs)
     }
-
-    pub fn pow(&self, exponent: u64) -> ZMPoly {
-        self.raised(exponent)
-    }
 }
 
 impl Integral for ZMPoly {
@@ -96,7 +92,7 @@ impl Sub for &ZMPoly {
 impl Mul for &ZMPoly {
     type Output = ZMPoly;
     fn mul(self, other: &ZMPoly) -> ZMPoly {
-        self.times(other)
+        self.multiply(other)
     }
 }
 

@@ -3,10 +3,16 @@
 //! Variables are numbered from 0, and terms descend in the lexicographic order with variable 0
 //! highest. Exponents are stored a word each; the kernels pack them for the time of one operation.
 
+mod arithmetic;
 mod div;
 mod integer;
 mod mul;
+mod packing;
+mod pow;
 mod shape;
+#[cfg(test)]
+mod tests;
+mod windows;
 
 use std::cmp::Ordering;
 
@@ -94,11 +100,20 @@ impl<C> MPoly<C> {
 
     /// The degree in each variable.
     pub fn degrees(&self) -> Vec<u64> {
+        if self.nvars == 1 {
+            return vec![self.degree(0)];
+        }
         let mut degrees = vec![0; self.nvars];
         for (exps, _) in self.terms() {
             degrees.iter_mut().zip(exps).for_each(|(degree, &e)| *degree = e.max(*degree));
         }
         degrees
+    }
+
+    /// The variable that occurs, if there is exactly one.
+    pub fn only_variable(&self) -> Option<usize> {
+        let var = self.terms().next()?.0.iter().position(|&e| e > 0)?;
+        self.terms().all(|(exps, _)| exps[var + 1..].iter().all(|&e| e == 0)).then_some(var)
     }
 
     /// Maps the coefficients by a function that gives no zero.

@@ -1,7 +1,11 @@
-//! Products and powers over any ring.
+//! Products: over any ring by merging, and over Z and finite fields by the packed kernels.
 
-use super::{MPoly, checked_exponent};
-use crate::algebra::{Ring, ring};
+use super::arithmetic::{Sums, Words};
+use super::packing::Packing;
+use super::{MPoly, ZMPoly, checked_exponent, windows};
+use crate::algebra::modular::{Field, Polys};
+use crate::algebra::upoly::mul::{Sizes, kronecker};
+use crate::algebra::{Int, Ring, control, ring};
 
 impl<C: Ring> MPoly<C> {
     /// The product, by halving the shorter factor and merging.
@@ -12,7 +16,7 @@ impl<C: Ring> MPoly<C> {
 
     fn part_times(&self, terms: std::ops::Range<usize>, other: &Self) -> Self {
         if terms.len() == 1 {
-            return other.map(|c| self.coeffs[terms.start].times(c)).shifted(self.exps(terms.start));
+            return other.map(|c| self.coeffs[terms.start].times(c)).into_shifted(self.exps(terms.start));
         }
         let middle = terms.start.midpoint(terms.end);
         self.part_times(terms.start..middle, other).plus(&self.part_times(middle..terms.end, other))
@@ -20,9 +24,76 @@ impl<C: Ring> MPoly<C> {
 
     /// The power, by repeated squaring.
     pub fn raised(&self, exponent: u64) -> Self {
-        for degree in self.degrees() {
-            checked_exponent(u128::from(degree) * u128::from(exponent));
-        }
+        self.power_degrees(exponent);
         ring::power(self, exponent, Self::one(self.nvars), Self::times)
+    }
+}
+
+impl<C> MPoly<C> {
+    /// The degrees of a power, or a refusal.
+    pub(super) fn power_degrees(&self, exponent: u64) -> Vec<u64> {
+        self.degrees().into_iter().map(|degree| checked_exponent(u128::from(degree) * u128::from(exponent))).collect()
+    }
+
+    fn product_packing(&self, other: &Self) -> Packing {
+        let mut degrees = self.degrees();
+        degrees
+            .iter_mut()
+            .zip(other.degrees())
+            .for_each(|(a, b)| *a = checked_exponent(u128::from(*a) + u128::from(b)));
+        Packing::new(&degrees)
+    }
+}
+
+impl ZMPoly {
+    pub(super) fn multiply(&self, other: &ZMPoly) -> ZMPoly {
+        let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
+        match short.coeffs.as_slice() {
+            [] => return short.clone(),
+            [factor] => return long.map_nonzero(|c| c * factor).into_shifted(short.exps(0)),
+            _ => {}
+        }
+        let packing = self.product_packing(other);
+        let fits_array = packing.volume < 1e12;
+        let sizes = |f: &ZMPoly| Sizes::new(&f.coeffs, if fits_array { packing.index(f.exps(0)) + 1 } else { 0 });
+        let (left, right) = (sizes(self), sizes(other));
+        if fits_array && left.favor_kronecker(right) {
+            control::reserve(packing.volume * 32.0);
+            let dense = self.spread(&packing);
+            let second = (!std::ptr::eq(self, other)).then(|| other.spread(&packing));
+            let coeffs = kronecker(&dense, second.as_ref().unwrap_or(&dense), left.product_bits(right));
+            return ZMPoly::gathered(self.nvars, &packing, 0, coeffs);
+        }
+        if left.fit_words(right) {
+            windows::product(Words(0), &packing, self, other)
+        } else {
+            windows::product(Sums, &packing, self, other)
+        }
+    }
+
+    /// The coefficients of a non-zero polynomial at the places of a dense array.
+    pub(super) fn spread(&self, packing: &Packing) -> Vec<Int> {
+        let mut coeffs = vec![Int::ZERO; packing.index(self.exps(0)) + 1];
+        self.terms().for_each(|(exps, c)| coeffs[packing.index(exps)] = c.clone());
+        coeffs
+    }
+
+    /// The polynomial with `coeffs` at the places from `first` up.
+    pub(super) fn gathered(nvars: usize, packing: &Packing, first: usize, coeffs: Vec<Int>) -> ZMPoly {
+        let mut out = ZMPoly::with_capacity(nvars, coeffs.iter().filter(|c| !c.is_zero()).count());
+        for (place, c) in coeffs.into_iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
+            packing.push(&mut out, [(first + place) as u64], c);
+        }
+        out
+    }
+}
+
+impl MPoly<u64> {
+    /// The product over a finite field.
+    pub fn times_in(&self, other: &Self, field: impl Field) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return Self::zero(self.nvars);
+        }
+        windows::product(Polys(field), &self.product_packing(other), self, other)
     }
 }

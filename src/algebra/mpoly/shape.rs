@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{MPoly, checked_exponent};
 use crate::algebra::Ring;
+use crate::algebra::int::limbs::word_gcd;
 
 impl<C: Clone> MPoly<C> {
     /// The same polynomial in `nvars` variables, where variable `i` becomes `places[i]`.
@@ -13,15 +14,12 @@ impl<C: Clone> MPoly<C> {
         for (from, to) in places.iter().enumerate().filter_map(|(from, to)| Some((from, (*to)?))) {
             (0..self.len()).for_each(|term| exps[term * nvars + to] = self.exps[term * self.nvars + from]);
         }
-        let moved = MPoly { nvars, exps, coeffs: self.coeffs.clone() };
+        let coeffs = self.coeffs.clone();
         if places.iter().flatten().is_sorted() {
-            return moved;
+            MPoly { nvars, exps, coeffs }
+        } else {
+            Self::sorted(nvars, exps, coeffs)
         }
-        let mut order: Vec<usize> = (0..moved.len()).collect();
-        order.sort_unstable_by(|&a, &b| moved.exps(b).cmp(moved.exps(a)));
-        let mut out = Self::with_capacity(nvars, moved.len());
-        order.into_iter().for_each(|term| out.push(moved.exps(term), moved.coeffs[term].clone()));
-        out
     }
 
     /// The coefficient of `var^exponent`, in the same variables.
@@ -50,10 +48,61 @@ impl<C: Clone> MPoly<C> {
 
     /// The product with a monomial.
     pub fn shifted(&self, by: &[u64]) -> Self {
-        let mut out = self.clone();
-        for (e, &step) in out.exps.iter_mut().zip(by.iter().cycle()) {
-            *e = checked_exponent(u128::from(*e) + u128::from(step));
+        self.clone().into_shifted(by)
+    }
+
+    pub(super) fn into_shifted(mut self, by: &[u64]) -> Self {
+        for (var, &step) in by.iter().enumerate().filter(|&(_, &step)| step > 0) {
+            for e in self.exps.iter_mut().skip(var).step_by(self.nvars) {
+                *e = checked_exponent(u128::from(*e) + u128::from(step));
+            }
         }
+        self
+    }
+
+    /// The highest term of a non-zero polynomial.
+    pub fn leading_term(&self) -> Self {
+        MPoly { nvars: self.nvars, exps: self.exps(0).to_vec(), coeffs: self.coeffs[..1].to_vec() }
+    }
+
+    /// The coefficient of the highest power of `var`.
+    pub fn lead_in(&self, var: usize) -> Self {
+        self.coefficient(var, self.degree(var))
+    }
+
+    /// For each variable of a non-zero polynomial: its lowest exponent, and the gcd of the distances from that.
+    pub fn exponent_lattice(&self) -> (Vec<u64>, Vec<u64>) {
+        let (mut lowest, mut steps) = (self.exps(0).to_vec(), vec![0; self.nvars]);
+        for (exps, _) in self.terms() {
+            for ((lowest, step), &e) in lowest.iter_mut().zip(&mut steps).zip(exps) {
+                if *step != 1 {
+                    *step = word_gcd(*step, e.abs_diff(*lowest));
+                }
+                *lowest = e.min(*lowest);
+            }
+        }
+        (lowest, steps)
+    }
+
+    /// Maps each exponent, given with its variable, by a function that increases with it.
+    pub fn map_exponents(&self, map: impl Fn(usize, u64) -> u64) -> Self {
+        let exps = self.exps.iter().zip((0..self.nvars).cycle()).map(|(&e, var)| map(var, e)).collect();
+        MPoly { nvars: self.nvars, exps, coeffs: self.coeffs.clone() }
+    }
+
+    /// With each variable replaced by a positive power of it.
+    pub fn inflated(&self, steps: &[u64]) -> Self {
+        self.map_exponents(|var, e| e * steps[var])
+    }
+
+    /// The polynomial with these non-zero terms, which have distinct monomials and any order.
+    /// `exps` has `nvars` exponents for each.
+    pub fn sorted(nvars: usize, exps: Vec<u64>, coeffs: Vec<C>) -> Self {
+        let given = MPoly { nvars, exps, coeffs };
+        let mut order: Vec<usize> = (0..given.len()).collect();
+        order.sort_by(|&a, &b| given.exps(b).cmp(given.exps(a)));
+        let mut out = Self::with_capacity(nvars, given.len());
+        order.into_iter().for_each(|term| out.push(given.exps(term), given.coeffs[term].clone()));
         out
     }
 }

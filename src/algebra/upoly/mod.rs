@@ -1,13 +1,15 @@
 //! Dense polynomials in one variable over Z and Q.
 
 mod div;
-mod mul;
+pub mod mul;
+#[cfg(test)]
+mod tests;
 
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::over_q::{Integral, OverQ, common_denominator};
-use super::ring::{self, forward_ring_operators};
-use super::{Int, Rat, control};
+use super::ring::forward_ring_operators;
+use super::{Int, Rat, ZMPoly};
 
 /// A polynomial over Z: coefficients from the constant term up, the last one not zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -97,10 +99,7 @@ impl ZPoly {
     }
 
     pub fn pow(&self, exponent: u64) -> ZPoly {
-        let norm = self.0.iter().fold(Int::ZERO, |sum, c| sum + c.abs());
-        let each = 16.0 + norm.bits().saturating_sub(1) as f64 * exponent as f64 / 16.0;
-        control::reserve((self.degree() as f64 * exponent as f64 + 1.0) * each);
-        ring::power(self, exponent, ZPoly::one(), |a, b| a * b)
+        ZMPoly::from_dense(1, 0, self).pow(exponent).to_dense(0)
     }
 }
 

@@ -1,18 +1,135 @@
-//! Products of dense integer polynomials.
+//! Products of dense integer polynomials: term by term, or by Kronecker's substitution.
 
+use crate::algebra::int::limbs::{self, Limbs};
+use crate::algebra::int::{Operand, Sum};
 use crate::algebra::{Int, control};
 
+/// What the cost of a product depends on.
+#[derive(Clone, Copy)]
+pub struct Sizes {
+    /// The length as a dense polynomial.
+    len: usize,
+    terms: usize,
+    pub max_bits: u64,
+    mean_limbs: usize,
+}
+
+impl Sizes {
+    /// Of a polynomial of length `len`, whose non-zero coefficients are among `coeffs`.
+    pub fn new(coeffs: &[Int], len: usize) -> Sizes {
+        let (mut terms, mut max_bits, mut limbs) = (0, 0, 0);
+        for bits in coeffs.iter().map(Int::bits).filter(|&bits| bits > 0) {
+            (terms, max_bits, limbs) = (terms + 1, max_bits.max(bits), limbs + bits.div_ceil(64) as usize);
+        }
+        Sizes { len, terms, max_bits, mean_limbs: limbs.div_ceil(terms.max(1)) }
+    }
+
+    /// Bits that hold any coefficient of the product, with its sign.
+    pub fn product_bits(self, other: Sizes) -> u64 {
+        self.max_bits + other.max_bits + u64::from(self.terms.min(other.terms).max(1).ilog2()) + 2
+    }
+
+    /// Whether the coefficients fit `i64`, and those of the product `i128`.
+    pub fn fit_words(self, other: Sizes) -> bool {
+        self.max_bits.max(other.max_bits) < 64 && self.product_bits(other) <= 128
+    }
+
+    pub fn favor_kronecker(self, other: Sizes) -> bool {
+        let pairs = self.terms as f64 * other.terms as f64;
+        let (a, b) = (self.mean_limbs, other.mean_limbs);
+        let each = if self.fit_words(other) { 2.5 } else { 25.0 + limbs::product_cost(a, b) + (a + b) as f64 };
+        let [a, b] = [self, other].map(|f| f.len as f64 * self.product_bits(other) as f64 / 64.0 + 1.0);
+        let packing = 300.0 + 20.0 * (self.len as f64 + other.len as f64) + 6.0 * (a + b);
+        packing < pairs * each && packing + limbs::product_cost(a as usize, b as usize) < pairs * each
+    }
+}
+
 /// The coefficients of the product.
-pub(super) fn product(a: &[Int], b: &[Int]) -> Vec<Int> {
+pub fn product(a: &[Int], b: &[Int]) -> Vec<Int> {
     if a.is_empty() || b.is_empty() {
         return Vec::new();
     }
-    let mut out = vec![Int::ZERO; a.len() + b.len() - 1];
-    for (i, x) in a.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
+    let (left, right) = (Sizes::new(a, a.len()), Sizes::new(b, b.len()));
+    if left.favor_kronecker(right) {
+        return kronecker(a, b, left.product_bits(right));
+    }
+    let (sparse, other) = if left.terms <= right.terms { (a, b) } else { (b, a) };
+    if left.fit_words(right) { by_words(sparse, other) } else { by_sums(sparse, other) }
+}
+
+fn by_words(sparse: &[Int], other: &[Int]) -> Vec<Int> {
+    let word = |c: &Int| i128::from(c.to_i64().unwrap_or(0));
+    let mut sums = vec![0; sparse.len() + other.len() - 1];
+    for (i, x) in sparse.iter().map(word).enumerate().filter(|&(_, x)| x != 0) {
         control::checkpoint();
-        for (sum, y) in out[i..].iter_mut().zip(b) {
-            sum.add_mul(x, y);
+        sums[i..].iter_mut().zip(other).for_each(|(sum, y)| *sum += x * word(y));
+    }
+    sums.into_iter().map(Int::from).collect()
+}
+
+/// The non-zero coefficients with their places.
+pub(super) fn operands(coeffs: &[Int]) -> Vec<(usize, Operand)> {
+    coeffs.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(|(k, c)| (k, c.into())).collect()
+}
+
+fn by_sums(sparse: &[Int], other: &[Int]) -> Vec<Int> {
+    let (terms, factors) = (operands(sparse), other.iter().map(Operand::from).collect::<Vec<_>>());
+    let mut sum = Sum::default();
+    let coefficient = |k: usize| {
+        control::checkpoint();
+        let first = terms.partition_point(|(i, _)| i + other.len() <= k);
+        terms[first..].iter().take_while(|(i, _)| *i <= k).for_each(|(i, x)| sum.add_mul(x, &factors[k - i]));
+        sum.take()
+    };
+    (0..sparse.len() + other.len() - 1).map(coefficient).collect()
+}
+
+/// The product from that of the values at `2^slot`, where `slot` bits hold any of its coefficients.
+pub fn kronecker(a: &[Int], b: &[Int], slot: u64) -> Vec<Int> {
+    control::reserve((a.len() + b.len()) as f64 * slot as f64 / 2.0);
+    let (negative, left) = pack(a, slot);
+    let (negative, product) = if std::ptr::eq(a, b) {
+        (false, limbs::product(&left, &left))
+    } else {
+        let (other_negative, right) = pack(b, slot);
+        (negative != other_negative, limbs::product(&left, &right))
+    };
+    let (mut digits, mut borrowed) = (limbs::zeros(slot.div_ceil(64) as usize), false);
+    let spare = 64 * digits.len() as u64 - slot;
+    let coefficient = |k: usize| {
+        let start = k as u64 * slot;
+        let carry = std::mem::replace(&mut borrowed, limbs::word_at(&product, start + slot - 1) & 1 == 1);
+        let extend = |top: u64| (top << spare) as i64 >> spare;
+        if slot <= 64 {
+            let value = extend(limbs::word_at(&product, start)) + i64::from(carry);
+            return Int::new(if negative { -value } else { value });
+        }
+        control::checkpoint();
+        let digits = &mut digits[..];
+        digits.iter_mut().enumerate().for_each(|(i, limb)| *limb = limbs::word_at(&product, start + 64 * i as u64));
+        digits[digits.len() - 1] = extend(digits[digits.len() - 1]) as u64;
+        limbs::add_word(digits, carry.into());
+        if borrowed {
+            limbs::negate(digits);
+        }
+        Int::from_limbs(negative != borrowed, digits)
+    };
+    (0..a.len() + b.len() - 1).map(coefficient).collect()
+}
+
+/// The sign and the magnitude of the value at `2^slot`.
+fn pack(coeffs: &[Int], slot: u64) -> (bool, Limbs) {
+    let negative = coeffs.iter().rfind(|c| !c.is_zero()).is_some_and(Int::is_negative);
+    let len = (coeffs.len() as u64 * slot / 64) as usize + 2;
+    let (mut value, mut opposite) = (limbs::zeros(len), limbs::zeros(len));
+    for (k, c) in coeffs.iter().enumerate() {
+        let target = if c.is_negative() == negative { &mut value } else { &mut opposite };
+        match c.to_i64() {
+            Some(word) => limbs::deposit(target, k as u64 * slot, [word.unsigned_abs()]),
+            None => limbs::deposit(target, k as u64 * slot, c.big().iter_u64_digits()),
         }
     }
-    out
+    limbs::sub(&mut value, limbs::trimmed(&opposite));
+    value.truncate(limbs::trimmed(&value).len());
+    (negative, value)
 }

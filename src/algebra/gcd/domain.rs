@@ -1,0 +1,155 @@
+//! The gcd of sparse polynomials over Z or Z/p: what the two share, and how each searches.
+
+use fastrand::Rng;
+
+use super::plan::Plan;
+use crate::algebra::int::limbs::word_gcd;
+use crate::algebra::modular::sparse::{Attempt, Recovery, in_growing_fields};
+use crate::algebra::modular::{Field, large_primes};
+use crate::algebra::{Int, MPoly, ZMPoly, Zp};
+
+/// A gcd, and both arguments divided by it.
+pub type Cofactors<C> = (MPoly<C>, [MPoly<C>; 2]);
+
+/// A ring of coefficients. Its gcds are normalized, and take no account of constant factors.
+pub trait Domain: Copy {
+    type Coeff: Clone + Ord;
+    const ONE: Self::Coeff;
+
+    fn times(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> MPoly<Self::Coeff>;
+    fn exact_div(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> Option<MPoly<Self::Coeff>>;
+    /// The primitive multiple with a positive leading coefficient, or the monic one.
+    fn normalized(self, a: &MPoly<Self::Coeff>) -> MPoly<Self::Coeff>;
+    /// [`Domain::cofactors`] of polynomials that are not constant, by images in finite fields.
+    fn search(self, pair: [&MPoly<Self::Coeff>; 2]) -> Cofactors<Self::Coeff>;
+
+    /// The quotient by a known divisor.
+    fn divided(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> MPoly<Self::Coeff> {
+        self.exact_div(a, b).expect("a known divisor divides")
+    }
+
+    fn monomial(self, exps: &[u64]) -> MPoly<Self::Coeff> {
+        MPoly::sorted(exps.len(), exps.to_vec(), vec![Self::ONE])
+    }
+
+    fn gcd(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> MPoly<Self::Coeff> {
+        self.cofactors(a, b).0
+    }
+
+    /// The gcd of the coefficients of a non-zero polynomial with respect to `var`.
+    fn content_in(self, a: &MPoly<Self::Coeff>, var: usize) -> MPoly<Self::Coeff> {
+        let mut parts = a.coefficients_in(var);
+        parts.sort_by_key(|(_, part)| part.len());
+        let mut content = self.normalized(&parts[0].1);
+        for (_, part) in &parts[1..] {
+            if !content.is_constant() {
+                content = self.gcd(&content, part);
+            }
+        }
+        content
+    }
+
+    /// Takes out monomial factors and common steps of the exponents before it searches.
+    fn cofactors(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> Cofactors<Self::Coeff> {
+        if a.is_zero() || b.is_zero() {
+            let gcd = self.normalized(if a.is_zero() { b } else { a });
+            let cofactors = [a, b].map(|f| self.exact_div(f, &gcd).unwrap_or_else(|| f.clone()));
+            return (gcd, cofactors);
+        }
+        let [(low_a, steps_a), (low_b, steps_b)] = [a, b].map(MPoly::exponent_lattice);
+        let common: Vec<u64> = low_a.iter().zip(&low_b).map(|(x, y)| *x.min(y)).collect();
+        if a.len() == 1 || b.len() == 1 {
+            return (self.monomial(&common), [a, b].map(|f| f.map_exponents(|var, e| e - common[var])));
+        }
+        let steps: Vec<u64> = steps_a.iter().zip(steps_b).map(|(&x, y)| word_gcd(x, y).max(1)).collect();
+        if low_a.iter().chain(&low_b).all(|&e| e == 0) && steps.iter().all(|&step| step == 1) {
+            return self.search([a, b]);
+        }
+        let deflated = [(a, &low_a), (b, &low_b)].map(|(f, low)| f.map_exponents(|var, e| (e - low[var]) / steps[var]));
+        let (gcd, [left, right]) = self.search(deflated.each_ref());
+        let restored = [(left, low_a), (right, low_b)]
+            .map(|(f, low)| f.map_exponents(|var, e| e * steps[var] + low[var] - common[var]));
+        (gcd.map_exponents(|var, e| e * steps[var] + common[var]), restored)
+    }
+}
+
+/// The domain Z.
+#[derive(Clone, Copy)]
+pub struct Integers;
+
+impl Domain for Integers {
+    type Coeff = Int;
+    const ONE: Int = Int::ONE;
+
+    fn times(self, a: &ZMPoly, b: &ZMPoly) -> ZMPoly {
+        a * b
+    }
+
+    fn exact_div(self, a: &ZMPoly, b: &ZMPoly) -> Option<ZMPoly> {
+        a.exact_div(b)
+    }
+
+    fn normalized(self, a: &ZMPoly) -> ZMPoly {
+        a.normalized()
+    }
+
+    fn search(self, pair: [&ZMPoly; 2]) -> Cofactors<Int> {
+        let rng = &mut Rng::with_seed(1);
+        let degrees = pair.map(MPoly::degrees);
+        let mut state: Option<(Plan, Recovery, Int)> = None;
+        let attempt = |field: Zp| {
+            let images = pair.map(|f| f.image(field));
+            let plan = Plan::new(field, images.each_ref(), &degrees, rng)?;
+            if state.as_ref().is_none_or(|(last, ..)| *last != plan) {
+                if let Some(found) = plan.shortcut(self, pair) {
+                    return Some(found);
+                }
+                let lead =
+                    plan.cofactor.map_or_else(|| pair[0].lead().gcd(pair[1].lead()), |side| pair[side].lead().clone());
+                let recovery = Recovery::for_factor_of(pair[plan.cofactor.unwrap_or(0)]);
+                state = Some((plan, recovery, lead));
+            }
+            let (plan, recovery, lead) = state.as_mut()?;
+            let candidate = recovery.absorb(field, &plan.interpolate(field, images.each_ref(), rng)?, lead)?;
+            plan.verify(self, pair, candidate)
+        };
+        large_primes().find_map(attempt).expect("few primes are unlucky")
+    }
+}
+
+impl Domain for Zp {
+    type Coeff = u64;
+    const ONE: u64 = 1;
+
+    fn times(self, a: &MPoly<u64>, b: &MPoly<u64>) -> MPoly<u64> {
+        a.times_in(b, self)
+    }
+
+    fn exact_div(self, a: &MPoly<u64>, b: &MPoly<u64>) -> Option<MPoly<u64>> {
+        a.exact_div_in(b, self)
+    }
+
+    fn normalized(self, a: &MPoly<u64>) -> MPoly<u64> {
+        a.monic(self)
+    }
+
+    fn search(self, pair: [&MPoly<u64>; 2]) -> Cofactors<u64> {
+        in_growing_fields(self, ModularGcd(self, pair))
+    }
+}
+
+/// The monic gcd is the same in every extension field.
+struct ModularGcd<'a>(Zp, [&'a MPoly<u64>; 2]);
+
+impl Attempt for ModularGcd<'_> {
+    type Output = Cofactors<u64>;
+
+    fn run<F: Field>(&self, field: F, rng: &mut Rng) -> Option<Cofactors<u64>> {
+        let ModularGcd(base, pair) = *self;
+        let plan = Plan::new(field, pair, &pair.map(MPoly::degrees), rng)?;
+        plan.shortcut(base, pair).or_else(|| {
+            let candidate = plan.interpolate(field, pair, rng)?;
+            candidate.coeffs().iter().all(|&c| c < base.modulus()).then(|| plan.verify(base, pair, candidate))?
+        })
+    }
+}

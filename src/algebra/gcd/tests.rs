@@ -1,0 +1,84 @@
+use fastrand::Rng;
+
+use super::{Domain, extended, inverse_mod, multivariate, resultant, subresultant, with_cofactors};
+use crate::algebra::{Int, QPoly, ZMPoly, ZPoly, Zp};
+
+/// Variables, terms, degree and bits.
+const SHAPES: [(usize, usize, u64, u64); 8] = [
+    (1, 6, 9, 300),
+    (1, 3, 40, 3),
+    (2, 2, 3, 2),
+    (2, 12, 4, 90),
+    (3, 3, 2, 2),
+    (3, 14, 3, 9),
+    (5, 5, 2, 70),
+    (9, 6, 3, 5),
+];
+
+#[test]
+fn common_factors_are_found() {
+    let rng = &mut Rng::with_seed(1);
+    for (nvars, terms, degree, bits) in SHAPES {
+        for _ in 0..10 {
+            let [a, b, c] = [(); 3].map(|()| {
+                let (terms, degree) = (rng.usize(1..=terms), rng.u64(1..=degree));
+                ZMPoly::random(rng, nvars, terms, degree, bits)
+            });
+            let (left, right) = (&a * &c, &b * &c * &c);
+            let (gcd, u, v) = with_cofactors(&left, &right);
+            assert!(&gcd * &u == left && &gcd * &v == right && gcd == gcd.normalized());
+            assert!(gcd.exact_div(&c.normalized()).is_some() && multivariate(&u, &v).is_constant());
+            for field in [2, 3, 32003].map(Zp::new) {
+                let [left, right, c] = [&left, &right, &c].map(|f| f.image(field));
+                let (gcd, [u, v]) = field.cofactors(&left, &right);
+                assert!(field.times(&gcd, &u) == left && field.times(&gcd, &v) == right);
+                assert!(gcd.is_zero() || field.exact_div(&gcd, &c).is_some());
+            }
+        }
+    }
+}
+
+#[test]
+fn unlucky_primes_do_no_harm() {
+    let p = Int::from(crate::algebra::modular::large_primes().next().unwrap().modulus());
+    let (x, y) = (ZMPoly::variable(2, 0), ZMPoly::variable(2, 1));
+    let (p, one) = (ZMPoly::constant(2, p), ZMPoly::one(2));
+    for common in [&x * &y + &p * &y + &one, &p * &x * &x + &y, one.clone()] {
+        let (a, b) = (&common * (&x + &y), &common * (&x + &y + &p));
+        assert_eq!(multivariate(&a, &b), common);
+        assert_eq!(
+            resultant(&(&a + &one), &(&b * &x + &p), 0),
+            subresultant::resultant(&(&a + &one), &(&b * &x + &p), 0)
+        );
+    }
+}
+
+#[test]
+fn resultants_agree_with_subresultants() {
+    let rng = &mut Rng::with_seed(2);
+    for (nvars, terms, degree, bits) in [(1, 9, 9, 200), (2, 3, 4, 3), (2, 9, 5, 40), (3, 5, 4, 30), (5, 4, 3, 4)] {
+        for round in 0..12 {
+            let [a, b] = [(); 2].map(|()| ZMPoly::random(rng, nvars, terms, degree, bits));
+            let b = if round == 0 { &a * &b } else { b };
+            assert_eq!(resultant(&a, &b, round % nvars), subresultant::resultant(&a, &b, round % nvars));
+        }
+    }
+}
+
+#[test]
+fn bezout_identities() {
+    let rng = &mut Rng::with_seed(3);
+    for round in 0..60 {
+        let [a, b, c] = [9, 12, 3].map(|limit| {
+            let degree = rng.usize(..limit);
+            QPoly::new(ZPoly::random(rng, degree, [2, 20, 150][round % 3]), Int::new(6))
+        });
+        let (gcd, s, t) = extended(&(&a * &c), &(&b * &c));
+        assert_eq!((s * &a + t * &b) * &c, gcd);
+        assert_eq!(gcd.num(), &super::univariate((&a * &c).num(), (&b * &c).num()));
+        if let Some(inverse) = inverse_mod(&a, b.num()) {
+            assert_eq!(inverse_mod(&inverse, b.num()), Some(a.rem(b.num())));
+        }
+        assert!(c.degree() == 0 || inverse_mod(&(&a * &c), (&b * &c).num()).is_none());
+    }
+}

@@ -1,0 +1,134 @@
+//! The kinds of coefficient arithmetic that the product and quotient kernels run on.
+
+use crate::algebra::Int;
+use crate::algebra::int::{Operand, Sum};
+use crate::algebra::modular::{Field, Polys};
+
+/// Why a division gave no quotient.
+#[derive(PartialEq)]
+pub enum Failure {
+    Inexact,
+    /// A coefficient outgrew the arithmetic.
+    Overflow,
+}
+
+/// Sums of products of coefficients.
+pub trait Arithmetic: Copy + Sync {
+    type Coeff: Clone + Send + Sync;
+    /// A coefficient prepared for products.
+    type Operand: Sync;
+    /// A running sum, which starts at zero.
+    type Cell: Clone + Default;
+
+    fn operand(self, c: &Self::Coeff) -> Self::Operand;
+    fn negated(self, a: Self::Operand) -> Self::Operand;
+    fn add(self, cell: &mut Self::Cell, c: &Self::Coeff);
+    fn add_mul(self, cell: &mut Self::Cell, a: &Self::Operand, b: &Self::Operand);
+    /// The sum unless it is zero. The cell starts again.
+    fn take(self, cell: &mut Self::Cell) -> Option<Self::Coeff>;
+    fn quotient(self, c: &Self::Coeff, lead: &Self::Coeff) -> Result<Self::Coeff, Failure>;
+}
+
+/// Integers whose operands fit `i64` and whose sums fit `i128`, while quotients have at most so many bits.
+#[derive(Clone, Copy)]
+pub struct Words(pub u64);
+
+impl Arithmetic for Words {
+    type Coeff = Int;
+    type Operand = i64;
+    type Cell = i128;
+
+    fn operand(self, c: &Int) -> i64 {
+        c.to_i64().unwrap_or(0)
+    }
+
+    fn negated(self, a: i64) -> i64 {
+        -a
+    }
+
+    fn add(self, cell: &mut i128, c: &Int) {
+        *cell += c.to_i64().map_or_else(|| i128::try_from(&*c.big()).unwrap_or(0), i128::from);
+    }
+
+    #[inline]
+    fn add_mul(self, cell: &mut i128, a: &i64, b: &i64) {
+        *cell += i128::from(*a) * i128::from(*b);
+    }
+
+    #[inline]
+    fn take(self, cell: &mut i128) -> Option<Int> {
+        (*cell != 0).then(|| std::mem::take(cell).into())
+    }
+
+    fn quotient(self, c: &Int, lead: &Int) -> Result<Int, Failure> {
+        let quotient = c.exact_div(lead).ok_or(Failure::Inexact)?;
+        if quotient.bits() <= self.0 { Ok(quotient) } else { Err(Failure::Overflow) }
+    }
+}
+
+/// Integers of any size.
+#[derive(Clone, Copy)]
+pub struct Sums;
+
+impl Arithmetic for Sums {
+    type Coeff = Int;
+    type Operand = Operand;
+    type Cell = Sum;
+
+    fn operand(self, c: &Int) -> Operand {
+        c.into()
+    }
+
+    fn negated(self, a: Operand) -> Operand {
+        a.negated()
+    }
+
+    fn add(self, cell: &mut Sum, c: &Int) {
+        cell.add(c);
+    }
+
+    #[inline]
+    fn add_mul(self, cell: &mut Sum, a: &Operand, b: &Operand) {
+        cell.add_mul(a, b);
+    }
+
+    #[inline]
+    fn take(self, cell: &mut Sum) -> Option<Int> {
+        Some(cell.take()).filter(|sum| !sum.is_zero())
+    }
+
+    fn quotient(self, c: &Int, lead: &Int) -> Result<Int, Failure> {
+        c.exact_div(lead).ok_or(Failure::Inexact)
+    }
+}
+
+impl<F: Field> Arithmetic for Polys<F> {
+    type Coeff = u64;
+    type Operand = u64;
+    type Cell = u64;
+
+    fn operand(self, c: &u64) -> u64 {
+        *c
+    }
+
+    fn negated(self, a: u64) -> u64 {
+        self.0.neg(a)
+    }
+
+    fn add(self, cell: &mut u64, c: &u64) {
+        *cell = self.0.add(*cell, *c);
+    }
+
+    #[inline]
+    fn add_mul(self, cell: &mut u64, a: &u64, b: &u64) {
+        *cell = self.0.add(*cell, self.0.mul(*a, *b));
+    }
+
+    fn take(self, cell: &mut u64) -> Option<u64> {
+        Some(std::mem::take(cell)).filter(|&sum| sum != 0)
+    }
+
+    fn quotient(self, c: &u64, lead: &u64) -> Result<u64, Failure> {
+        Ok(self.0.mul(*c, self.0.recip(*lead)))
+    }
+}

@@ -1,0 +1,42 @@
+use fastrand::Rng;
+
+use super::{ZPoly, mul};
+use crate::algebra::{Int, Integral};
+
+impl ZPoly {
+    /// A random polynomial of the given degree, with coefficients of up to about `bits` bits.
+    pub(crate) fn random(rng: &mut Rng, degree: usize, bits: u64) -> ZPoly {
+        let mut coeffs: Vec<Int> = (0..=degree).map(|_| Int::random(rng, bits)).collect();
+        if coeffs[degree].is_zero() {
+            coeffs[degree] = Int::ONE;
+        }
+        ZPoly(coeffs)
+    }
+}
+
+#[test]
+fn products_and_quotients() {
+    let rng = &mut Rng::with_seed(1);
+    for round in 0..200 {
+        let [a, b] = [(); 2].map(|()| {
+            let (degree, bits) = (rng.usize(..[5, 20, 90][round % 3]), rng.u64(1..[8, 34, 66, 300][round % 4]));
+            ZPoly::random(rng, degree, bits)
+        });
+        let mut plain = vec![Int::ZERO; a.len() + b.len() - 1];
+        for (i, x) in a.0.iter().enumerate() {
+            plain[i..].iter_mut().zip(&b.0).for_each(|(sum, y)| sum.add_mul(x, y));
+        }
+        let slot = mul::Sizes::new(&a.0, a.len()).product_bits(mul::Sizes::new(&b.0, b.len()));
+        assert_eq!(mul::kronecker(&a.0, &b.0, slot), plain);
+        let product = &a * &b;
+        assert_eq!(product.0, plain);
+        assert_eq!(product.exact_div(&b).as_ref(), Some(&a));
+        assert!(
+            b.degree() == 0
+                || (&product + ZPoly::one().shifted(b.degree() / 2)).exact_div(&b).is_none_or(|_| b.0[0].is_zero())
+        );
+        let (quotient, remainder, scale) = a.pseudo_div_rem(&b);
+        assert!(remainder.len() < b.len() && quotient * &b + remainder == a.scaled(&scale) && scale > Int::ZERO);
+        assert_eq!(a.pow(3), &a * &a * &a);
+    }
+}
