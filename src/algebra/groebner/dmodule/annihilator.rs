@@ -1,8 +1,8 @@
-//! The annihilator of `f^s` by the method of Briancon and Maisonobe, and the b-function that follows from it.
+//! The annihilator of `f^s` by the method of Briancon and Maisonobe.
 
-use super::{after_new_variable, degree_as_weight, minimal_polynomial, tangent_fields};
+use super::{after_new_variable, degree_as_weight, tangent_fields};
+use crate::algebra::ZMPoly;
 use crate::algebra::groebner::{Element, Engine, Integers, Space, TermOrder};
-use crate::algebra::{Int, ZMPoly, ZPoly};
 
 /// Generators of the operators that annihilate `f^s`, in the variables `s, x_1..x_n, (unused), d_1..d_n`.
 ///
@@ -26,20 +26,4 @@ pub fn annihilator(f: &ZMPoly) -> Vec<ZMPoly> {
         ZMPoly::from_terms(2 * pairs, terms)
     };
     free.map(in_s).collect()
-}
-
-/// The Bernstein-Sato polynomial of a non-zero `f`, given its [`annihilator`].
-///
-/// It is `s + 1` times the minimal polynomial of `s` modulo the annihilator, `f` and its partial derivatives.
-pub fn b_function_by_annihilator(f: &ZMPoly, annihilator: &[ZMPoly]) -> ZPoly {
-    if f.is_constant() {
-        return ZPoly::one();
-    }
-    let f = after_new_variable(f);
-    let singular = (1..f.nvars() / 2).map(|var| f.derivative(var)).chain([f.clone()]);
-    let generators: Vec<Element<Int>> =
-        singular.chain(annihilator.iter().cloned()).map(|operator| Element::from_poly(&operator)).collect();
-    let space = Space::weyl_unchecked(f.nvars(), TermOrder::default());
-    let s = Element::from_poly(&ZMPoly::variable(f.nvars(), 0));
-    minimal_polynomial(&space, &Integers::Q.basis(&space, &generators), &s) * ZPoly::from_i64s(&[1, 1])
 }

@@ -23,7 +23,7 @@ pub fn indicial_polynomial(generators: &[ZMPoly], w: &[i64], grading: Vec<i64>) 
 
 /// The Bernstein-Sato polynomial of a non-zero `f`: `B(-s - 1)`, where `B` is the indicial polynomial along `t = 0`
 /// of Malgrange's ideal of `t - f` and the `d_i + f_i d_t`.
-pub fn b_function_by_initial_ideal(f: &ZMPoly) -> ZPoly {
+pub fn b_function(f: &ZMPoly) -> ZPoly {
     let (pairs, degree) = (f.nvars() + 1, degree_as_weight(f));
     let f = after_new_variable(f);
     let generators: Vec<_> = tangent_fields(&f).chain([ZMPoly::variable(2 * pairs, 0) - &f]).collect();

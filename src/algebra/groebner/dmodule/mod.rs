@@ -6,8 +6,8 @@ mod annihilator;
 mod b_function;
 mod minimal_polynomial;
 
-pub use annihilator::{annihilator, b_function_by_annihilator};
-pub use b_function::{b_function_by_initial_ideal, indicial_polynomial};
+pub use annihilator::annihilator;
+pub use b_function::{b_function, indicial_polynomial};
 pub use minimal_polynomial::minimal_polynomial;
 
 use crate::algebra::ZMPoly;
@@ -33,7 +33,18 @@ fn degree_as_weight(f: &ZMPoly) -> i64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::groebner::{Element, Engine, Integers, Space, TermOrder};
     use crate::algebra::{Int, ZPoly};
+
+    /// The minimal polynomial of `s` modulo `f` and the annihilator of `f^s`.
+    fn b_function_by_annihilator(f: &ZMPoly) -> ZPoly {
+        let nvars = 2 * f.nvars() + 2;
+        let generators: Vec<_> =
+            annihilator(f).iter().chain([&after_new_variable(f)]).map(Element::from_poly).collect();
+        let space = Space::weyl_unchecked(nvars, TermOrder::default());
+        let s = Element::from_poly(&ZMPoly::variable(nvars, 0));
+        minimal_polynomial(&space, &Integers::Q.basis(&space, &generators), &s)
+    }
 
     #[test]
     fn both_methods_give_the_known_b_functions_of_brieskorn_curves() {
@@ -44,8 +55,8 @@ mod tests {
             roots.dedup();
             let factors = roots.into_iter().map(|root| ZPoly::from_i64s(&[root, a * b]));
             let expected = factors.fold(ZPoly::from_i64s(&[1, 1]), |product, factor| product * factor).normalized();
-            assert_eq!(b_function_by_annihilator(&f, &annihilator(&f)), expected);
-            assert_eq!(b_function_by_initial_ideal(&f), expected);
+            assert_eq!(b_function_by_annihilator(&f), expected);
+            assert_eq!(b_function(&f), expected);
         }
     }
 }
