@@ -5,6 +5,10 @@ use super::basis::Basis;
 use super::domain::Found;
 use super::monomials::Poly;
 use super::reduce::{Depth, Remainder};
+use crate::algebra::control;
+
+/// Threads start once a batch has taken this much work and much of it remains.
+const PARALLEL_WORK: u64 = 2_000_000;
 
 /// Something that must reduce to zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,20 +24,40 @@ pub(super) type Row<C> = (Poly<C>, Source);
 
 /// See [`super::domain::Linear::reduce_batch`].
 pub(super) fn one_by_one<D: Domain>(basis: &mut Basis<D>, sources: &[Source]) -> Found<D::Coeff> {
-    let rows = remainders(basis, sources);
+    let rows = remainders(basis, sources, Depth::Full);
     eliminate(basis, &rows, u64::MAX).unwrap_or_default()
 }
 
-pub(super) fn remainders<D: Domain>(basis: &mut Basis<D>, sources: &[Source]) -> Vec<Row<D::Coeff>> {
-    let mut rows = Vec::new();
-    for &source in sources {
-        let mut poly = basis.remainder_of(source, Depth::Full).poly;
-        if basis.is_over_budget() {
-            return Vec::new();
+/// The remainders that are more than tags. With [`Depth::Head`] the search may stop at the first.
+pub(super) fn remainders<D: Domain>(basis: &mut Basis<D>, sources: &[Source], depth: Depth) -> Vec<Row<D::Coeff>> {
+    let row = |basis: &mut Basis<D>, source| {
+        control::checkpoint();
+        let mut poly = basis.remainder_of(source, depth).poly;
+        poly.monos.first().filter(|&&head| !basis.table.is_tag(head) && !basis.is_over_budget())?;
+        basis.domain.normalize(&mut poly.coeffs);
+        Some((poly, source))
+    };
+    let (mut rows, start) = (Vec::new(), basis.work);
+    for (done, &source) in sources.iter().enumerate() {
+        let (rest, spent) = (&sources[done..], basis.work - start);
+        let threads = control::threads().min(rest.len());
+        if threads > 1 && basis.budget == u64::MAX && spent > PARALLEL_WORK && 2 * rest.len() > done {
+            // Each thread numbers new monomials in its own copy of the tables.
+            let share = |first| {
+                let mut copy = basis.clone();
+                let mut exported = |source| row(&mut copy, source).map(|(poly, _)| copy.table.export(&poly));
+                rest.iter().skip(first).step_by(threads).map(|&source| exported(source)).collect::<Vec<_>>()
+            };
+            let shares = control::par_map((0..threads).collect(), share);
+            let imported = |(index, &source): (usize, &Source)| {
+                Some((basis.table.import_marked(shares[index % threads][index / threads].as_ref()?), source))
+            };
+            rows.extend(rest.iter().enumerate().filter_map(imported));
+            break;
         }
-        if poly.monos.first().is_some_and(|&head| !basis.table.is_tag(head)) {
-            basis.domain.normalize(&mut poly.coeffs);
-            rows.push((poly, source));
+        rows.extend(row(basis, source));
+        if basis.is_over_budget() || depth == Depth::Head && !rows.is_empty() {
+            break;
         }
     }
     rows

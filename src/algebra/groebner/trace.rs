@@ -14,11 +14,10 @@
 
 use super::basis::Basis;
 use super::domain::Linear;
-use super::echelon::Source;
+use super::echelon::{self, Source};
 use super::pairs;
 use super::run::{Round, Run};
 use super::{Depth, Domain, Element, SmallPrime, Space};
-use crate::algebra::control;
 
 /// The images of the generators without their tags, unless a coefficient vanishes.
 pub(super) fn images<D: Domain>(
@@ -80,23 +79,5 @@ fn may_be_covered(supports: &[u64], chosen: u64, more: usize, steps: &mut u32) -
 pub(super) fn is_complete<D: Domain>(basis: &mut Basis<D>, skip_coprime: bool) -> bool {
     let mut sources: Vec<Source> = (0..basis.inputs.len()).map(Source::Input).collect();
     sources.extend(pairs::needed(basis, skip_coprime).into_iter().map(|(i, j)| Source::Pair(i, j)));
-    let vanishes = |basis: &mut Basis<D>, source| {
-        control::checkpoint();
-        basis.remainder_of(source, Depth::Head).poly.monos.first().is_none_or(|&head| basis.table.is_tag(head))
-    };
-    // Threads each need a copy of the tables, so they only start once the work has proved long.
-    let enough = basis.work.saturating_add(5_000_000);
-    let mut sources = sources.into_iter();
-    while basis.work < enough || control::threads() == 1 {
-        match sources.next() {
-            Some(source) if !vanishes(basis, source) => return false,
-            Some(_) => {}
-            None => return true,
-        }
-    }
-    let share = |start| {
-        let mut basis = basis.clone();
-        sources.clone().skip(start).step_by(control::threads()).all(|source| vanishes(&mut basis, source))
-    };
-    control::par_map((0..control::threads()).collect(), share).into_iter().all(|holds| holds)
+    echelon::remainders(basis, &sources, Depth::Head).is_empty()
 }

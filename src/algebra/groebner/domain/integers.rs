@@ -5,7 +5,7 @@ use super::{Domain, Found, Linear, SmallPrime};
 use crate::algebra::Int;
 use crate::algebra::groebner::basis::Basis;
 use crate::algebra::groebner::echelon::{self, Source};
-use crate::algebra::groebner::lifted;
+use crate::algebra::groebner::{Depth, lifted};
 
 /// Z without fractions for Q, or the residues `0..p` of a prime of any size.
 #[derive(Clone, Debug)]
@@ -124,7 +124,7 @@ impl Domain for Integers {
 impl Linear for Integers {
     /// Elimination moves to modular images once its numbers have swollen to several times those that it began with.
     fn reduce_batch(basis: &mut Basis<Self>, sources: &[Source]) -> Found<Int> {
-        let rows = echelon::remainders(basis, sources);
+        let rows = echelon::remainders(basis, sources, Depth::Full);
         let words = rows.iter().map(|row| basis.domain.words(&row.0.coeffs[0])).max().unwrap_or(0);
         echelon::eliminate(basis, &rows, 4 * words + 8).unwrap_or_else(|| {
             let (polys, sources): (Vec<_>, _) = rows.iter().map(|(poly, source)| (poly, *source)).unzip();
