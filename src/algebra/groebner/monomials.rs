@@ -41,6 +41,8 @@ pub(super) struct Monomials {
     packed_below: Option<i32>,
     slots: Vec<(u64, Mono)>,
     scratch: Vec<i32>,
+    /// Working space for numbering the terms of one product; zero between uses.
+    pub marks: Vec<u32>,
 }
 
 impl Monomials {
@@ -59,6 +61,7 @@ impl Monomials {
             packed_below: Some((1 << bits) / 2),
             slots: vec![(0, VACANT); 64],
             scratch: Vec::new(),
+            marks: Vec::new(),
         };
         if bits < 2 {
             table.stop_packing();
@@ -175,7 +178,8 @@ impl Monomials {
 
     /// The number of the monomial with these exponents and position.
     pub fn intern(&mut self, entries: &[i32]) -> Mono {
-        self.find(self.code(entries), |mono| self.entries(mono) == entries).unwrap_or_else(|| self.insert(entries))
+        let is_same = |mono| self.entries(mono).iter().zip(entries).fold(0, |bits, (a, b)| bits | a ^ b) == 0;
+        self.find(self.code(entries), is_same).unwrap_or_else(|| self.insert(entries))
     }
 
     /// The commutative products of some monomials with the quotient of two.

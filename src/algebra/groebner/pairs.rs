@@ -18,7 +18,6 @@ pub(super) struct Pair {
 struct Candidate {
     partner: usize,
     mask: u64,
-    degree: i64,
     ecart: i64,
     coprime: bool,
 }
@@ -56,34 +55,26 @@ impl Pairs {
             ecart(new) > top || same(i) || same(j)
         });
 
-        let nvars = table.space.nvars;
-        let mut lcms = vec![0; new * nvars];
-        let mut candidates = Vec::new();
-        for partner in (0..new).filter(|&i| !basis.is_retired(i)) {
-            let other = basis.head(partner);
-            if table.position(other) == table.position(head) {
-                let lcm = &mut lcms[partner * nvars..][..nvars];
-                lcm.iter_mut().zip(lcm_with(partner)).for_each(|(slot, e)| *slot = e);
-                let top = ecart(partner).max(ecart(new));
-                let degree = table.degree_of(lcm) + top;
-                let coprime = self.skip_coprime
-                    && degree == table.degree(head) + table.degree(other) + ecart(partner) + ecart(new);
-                let mask = table.mask(head) | table.mask(other);
-                candidates.push(Candidate { partner, mask, degree, ecart: top, coprime });
-            }
-        }
-
         // Of the new pairs, one is kept for each minimal lcm, and none if coprime heads give that lcm.
-        candidates.sort_by_key(|candidate| (candidate.degree, !candidate.coprime));
-        let lcm_of = |candidate: &Candidate| &lcms[candidate.partner * nvars..][..nvars];
         let mut minimal: Vec<Candidate> = Vec::new();
-        for candidate in candidates {
-            let covers = |kept: &Candidate| {
-                kept.mask & !candidate.mask == 0
-                    && kept.ecart <= candidate.ecart
-                    && lcm_of(kept).iter().zip(lcm_of(&candidate)).all(|(a, b)| a <= b)
+        for partner in
+            (0..new).filter(|&i| !basis.is_retired(i) && table.position(basis.head(i)) == table.position(head))
+        {
+            let (other, top) = (basis.head(partner), ecart(partner).max(ecart(new)));
+            let mask = table.mask(head) | table.mask(other);
+            let disjoint = || table.exps(other).iter().zip(table.exps(head)).all(|(&a, &b)| a == 0 || b == 0);
+            let coprime = || self.skip_coprime && ecart(partner).min(ecart(new)) == 0 && disjoint();
+            let covers = |a: &Candidate, b: &Candidate| {
+                a.mask & !b.mask == 0
+                    && a.ecart <= b.ecart
+                    && lcm_with(a.partner).zip(lcm_with(b.partner)).all(|(a, b)| a <= b)
             };
-            if !minimal.iter().any(covers) {
+            let mut candidate = Candidate { partner, mask, ecart: top, coprime: false };
+            if let Some(kept) = minimal.iter_mut().find(|kept| covers(kept, &candidate)) {
+                kept.coprime |= covers(&candidate, kept) && coprime();
+            } else {
+                candidate.coprime = coprime();
+                minimal.retain(|kept| !covers(&candidate, kept));
                 minimal.push(candidate);
             }
         }

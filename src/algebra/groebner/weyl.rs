@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::monomials::{Mono, Monomials, Poly};
@@ -65,8 +64,8 @@ pub(super) fn left_multiple<D: Domain>(
     // The commutative product has distinct monomials; the other terms are added to it.
     let mut product = Poly { monos: table.products(factor, &poly.monos), coeffs: poly.coeffs.clone() };
     let (space, pairs) = (Arc::clone(&table.space), table.space.weyl_pairs);
-    let mut lower: Vec<(Mono, D::Sum)> = Vec::new();
-    let (mut places, mut right) = (FxHashMap::<Mono, usize>::default(), Vec::new());
+    let mut lower: Vec<(Mono, D::Sum)> = Vec::with_capacity(poly.monos.len());
+    let mut right = Vec::new();
     for (&mono, coeff) in poly.monos.iter().zip(&poly.coeffs) {
         if !factor[pairs..2 * pairs].iter().zip(table.exps(mono)).any(|(&b, &c)| b > 0 && c > 0) {
             continue;
@@ -76,23 +75,34 @@ pub(super) fn left_multiple<D: Domain>(
         space.product_terms(factor, &right, |entries, weight| {
             if !std::mem::take(&mut is_first) {
                 let mono = table.intern(entries);
-                let place = *places.entry(mono).or_insert_with(|| {
+                table.marks.resize(table.len(), 0);
+                let mark = &mut table.marks[mono as usize];
+                if *mark == 0 {
                     lower.push((mono, D::Sum::default()));
-                    lower.len() - 1
-                });
-                domain.add_product(&mut lower[place].1, &domain.multiplier(&domain.integer(weight)), coeff);
+                    *mark = lower.len() as u32;
+                }
+                domain.add_product(
+                    &mut lower[*mark as usize - 1].1,
+                    &domain.multiplier(&domain.integer(weight)),
+                    coeff,
+                );
             }
         });
     }
     let one = domain.multiplier(&domain.one());
-    for (mono, coeff) in product.monos.iter().zip(&mut product.coeffs) {
-        if let Some(&place) = places.get(mono) {
-            domain.add_product(&mut lower[place].1, &one, coeff);
-            *coeff = domain.take(&mut lower[place].1);
+    for (&mono, coeff) in product.monos.iter().zip(&mut product.coeffs) {
+        if let Some(mark) = table.marks.get_mut(mono as usize).map(std::mem::take).filter(|&mark| mark > 0) {
+            let sum = &mut lower[mark as usize - 1].1;
+            domain.add_product(sum, &one, coeff);
+            *coeff = domain.take(sum);
         }
     }
-    let lower = lower.into_iter().map(|(mono, mut sum)| (mono, domain.take(&mut sum)));
-    let terms = product.monos.into_iter().zip(product.coeffs).chain(lower);
-    let (monos, coeffs) = terms.filter(|(_, coeff)| !domain.is_zero(coeff)).unzip();
-    Poly { monos, coeffs }
+    for (mono, mut sum) in lower.into_iter().filter(|(mono, _)| std::mem::take(&mut table.marks[*mono as usize]) > 0) {
+        product.monos.push(mono);
+        product.coeffs.push(domain.take(&mut sum));
+    }
+    let mut coeffs = product.coeffs.iter();
+    product.monos.retain(|_| coeffs.next().is_some_and(|coeff| !domain.is_zero(coeff)));
+    product.coeffs.retain(|coeff| !domain.is_zero(coeff));
+    product
 }

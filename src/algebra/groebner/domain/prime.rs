@@ -29,8 +29,9 @@ impl Domain for SmallPrime {
     type Sum = u64;
     type Multiplier = u64;
 
+    #[inline]
     fn integer(&self, n: &Int) -> u32 {
-        self.0.int(n) as u32
+        n.to_u64().filter(|&n| n < self.0.modulus()).unwrap_or_else(|| self.0.int(n)) as u32
     }
 
     fn is_zero(&self, a: &u32) -> bool {

@@ -3,7 +3,7 @@
 use crate::algebra::Int;
 
 /// Factors of at least this many words go to the subquadratic multiplication of [`Int`].
-const SCHOOLBOOK_WORDS: u64 = 48;
+const SCHOOLBOOK_WORDS: u64 = 12;
 
 /// An integer with its digits laid out.
 pub struct Factor {
