@@ -1,125 +1,152 @@
 //! Sums of products in `Z[x]/(f)` for a monic `f`.
 
-use super::digits::{self, BITS, Table, low_digit, split};
+use super::carry::carry;
+use super::digits::{self, BITS};
+use super::instructions::Instructions;
+use super::table::{GAP, Table};
 use crate::algebra::{Int, Integral, ZPoly, control};
 
-/// How many products of digits a cell can take between carries.
-const CAPACITY: usize = 1000;
-/// The digits that carries can add to a row.
-const SPARE: usize = 2;
+/// The length of the shortest vector. It is also how many places of a multiplier are applied in one pass.
+const LANES: usize = 8;
+/// The bound on the sum of the sizes of the digits that multiply into one cell between carries.
+const CAPACITY: u64 = 120 << BITS;
+/// So many digits never exceed that.
+const PASS: usize = 96;
+
+/// A non-zero digit of a multiplier, with its row and its place within a pass.
+#[derive(Clone, Copy)]
+struct Term {
+    row: usize,
+    place: usize,
+    digit: i32,
+}
 
 /// A sum in the making: a row of wide cells for each power of x. All cells are zero between sums.
 #[derive(Clone)]
 pub struct Accumulator {
+    instructions: Instructions,
     degree: usize,
-    /// `x^degree - f` as `(power, place, digit)`.
-    tail: Vec<(usize, usize, i64)>,
+    /// `x^degree - f`, as the terms for each run of [`LANES`] places.
+    tail: Vec<Vec<Term>>,
     tail_width: usize,
-    cells: Vec<i128>,
+    cells: Vec<i64>,
     stride: usize,
-    /// The rows and the columns in use.
+    /// The rows and the places in use.
     rows: usize,
     width: usize,
-    /// A bound on the number of products in any cell.
-    load: usize,
-    /// Working space: non-zero digits with their rows, and one row.
-    column: Vec<(usize, i64)>,
-    top: Vec<i64>,
+    /// How much of [`CAPACITY`] is spent.
+    load: u64,
+    /// Working space.
+    terms: Vec<Term>,
+    top: Vec<i32>,
 }
 
-/// Adds the sum of `m row` over the terms, with one pass over memory.
-#[inline]
-fn add_rows<const N: usize>(cells: &mut [i128], terms: [(i64, &[i64]); N]) {
-    let terms = terms.map(|(m, row)| (i128::from(m), &row[..cells.len()]));
-    for (k, cell) in cells.iter_mut().enumerate() {
-        *cell = terms.iter().fold(*cell, |sum, (m, row)| sum.wrapping_add(m.wrapping_mul(i128::from(row[k]))));
-    }
-}
-
-/// Moves the value of the cells into `digits`, and leaves them zero.
-#[inline]
-fn carry(cells: &mut [i128], digits: &mut [i64]) {
-    let mut pending = 0;
-    for (cell, digit) in cells.iter_mut().zip(digits) {
-        (*digit, pending) = split(std::mem::take(cell) + pending);
-    }
-}
-
-/// [`carry`] with an exact division by an odd number, from the low end as Hensel does it.
-fn divide(cells: &mut [i128], digits: &mut [i64], divisor: &[i64]) {
-    let (low, high) = (divisor[0], &divisor[1..]);
-    let inverse = (0..5).fold(low, |x, _| x.wrapping_mul(2i64.wrapping_sub(x.wrapping_mul(low))));
-    let mut pending = 0;
-    for (k, digit) in digits.iter_mut().enumerate() {
-        let value = std::mem::take(&mut cells[k]) + pending;
-        *digit = low_digit((value as i64).wrapping_mul(inverse));
-        pending = (value - i128::from(*digit) * i128::from(low)) >> BITS;
-        if !high.is_empty() {
-            cells[k + 1..].iter_mut().zip(high).for_each(|(cell, &d)| *cell -= i128::from(*digit) * i128::from(d));
+/// Lists the non-zero digits of `a` in the [`LANES`] places from `from` on, by row.
+#[inline(always)]
+fn list_terms(a: &Table, from: usize, terms: &mut Vec<Term>) {
+    terms.clear();
+    for row in 0..a.rows() {
+        for (place, &digit) in a.row(row)[from..].iter().take(LANES).enumerate() {
+            if digit != 0 {
+                terms.push(Term { row, place, digit });
+            }
         }
     }
 }
 
-/// Divides exactly by `2^count`, for `0 < count < BITS`.
-fn shift_down(digits: &mut [i64], count: u32) {
-    for k in 0..digits.len() {
-        let low_bits = digits.get(k + 1).map_or(0, |next| low_digit(next << (BITS - count)));
-        digits[k] = ((digits[k] + (1 << (count - 1))) >> count) + low_bits;
+/// Adds to each cell the terms times the digits below it. Row 0 of the terms meets `digits` at `start`, and each
+/// further row `stride` earlier. Takes whole vectors of `N` cells, and returns how many cells that is.
+#[inline(always)]
+fn gather<const N: usize>(cells: &mut [i64], terms: &[Term], digits: &[i32], start: usize, stride: usize) -> usize {
+    let vectors = cells.as_chunks_mut::<N>().0;
+    for (k, vector) in vectors.iter_mut().enumerate() {
+        let mut sums = *vector;
+        for term in terms {
+            let source = &digits[(start + k * N).wrapping_sub(term.row * stride + term.place)..][..N];
+            for lane in 0..N {
+                sums[lane] = sums[lane].wrapping_add(i64::from(term.digit).wrapping_mul(i64::from(source[lane])));
+            }
+        }
+        *vector = sums;
     }
+    vectors.len() * N
+}
+
+#[inline(always)]
+fn gather_all(cells: &mut [i64], terms: &[Term], digits: &[i32], start: usize, stride: usize) {
+    let done = gather::<{ 4 * LANES }>(cells, terms, digits, start, stride);
+    gather::<LANES>(&mut cells[done..], terms, digits, start + done, stride);
 }
 
 impl Accumulator {
     pub fn new(f: &ZPoly) -> Accumulator {
         let degree = f.degree();
-        let table = Table::of_integers(&f.coeffs()[..degree]);
-        let digits = (0..table.rows()).flat_map(|i| table.row(i).iter().enumerate().map(move |(k, &d)| (i, k, -d)));
-        let tail = digits.filter(|term| term.2 != 0).collect();
-        let (cells, column, top) = Default::default();
-        Accumulator {
-            degree,
-            tail,
-            tail_width: table.width(),
-            cells,
-            stride: 0,
-            rows: 0,
-            width: 0,
-            load: 0,
-            column,
-            top,
-        }
+        let table = Table::of_integers(&f.coeffs()[..degree].iter().map(|c| -c).collect::<Vec<Int>>());
+        let mut tail = vec![Vec::new(); table.width().div_ceil(LANES)];
+        tail.iter_mut().enumerate().for_each(|(run, terms)| list_terms(&table, run * LANES, terms));
+        let instructions = Instructions::available().last().unwrap_or(Instructions::Portable);
+        let (cells, stride, rows, width, load, terms, top) = Default::default();
+        Accumulator { instructions, degree, tail, tail_width: table.width(), cells, stride, rows, width, load, terms, top }
     }
 
-    /// Makes room for these rows and columns, and for carries.
-    #[inline]
+    /// How many digits a row gives when it is carried.
+    #[inline(always)]
+    fn room(&self) -> usize {
+        (self.width + 2).next_multiple_of(LANES)
+    }
+
+    /// Makes room for these rows and places.
+    #[inline(always)]
     fn cover(&mut self, rows: usize, width: usize) {
         self.width = self.width.max(width);
-        if self.width + SPARE > self.stride {
-            let stride = self.width + self.width / 4 + 2 * SPARE;
-            control::reserve(32.0 * stride as f64 * self.degree as f64);
-            let mut cells = vec![0; 2 * self.degree * stride];
-            for i in 0..self.rows {
-                cells[i * stride..][..self.stride].copy_from_slice(&self.cells[i * self.stride..][..self.stride]);
-            }
-            (self.cells, self.stride) = (cells, stride);
+        if self.room() > self.stride {
+            self.grow();
         }
         self.rows = self.rows.max(rows);
     }
 
-    /// Prepares for `count <= CAPACITY` more products in a cell.
-    #[inline]
-    fn admit(&mut self, count: usize) {
-        if self.load + count > CAPACITY {
-            let mut digits = vec![0; self.width + SPARE];
-            let mut width = 0;
-            for row in self.cells.chunks_mut(self.stride).take(self.rows) {
-                carry(row, &mut digits);
-                row.iter_mut().zip(&digits).for_each(|(cell, &digit)| *cell = digit.into());
-                width = width.max(digits::trimmed_len(&digits));
-            }
-            self.cover(0, width);
-            self.load = 1;
+    #[cold]
+    fn grow(&mut self) {
+        let stride = (self.room() * 5 / 4 + LANES).next_multiple_of(LANES);
+        control::reserve(16.0 * stride as f64 * self.degree as f64);
+        let mut cells = vec![0; 2 * self.degree * stride];
+        for i in 0..self.rows {
+            cells[i * stride..][..self.stride].copy_from_slice(&self.cells[i * self.stride..][..self.stride]);
         }
-        self.load += count;
+        (self.cells, self.stride) = (cells, stride);
+    }
+
+    /// Prepares for at most [`PASS`] terms.
+    #[inline(always)]
+    fn admit(&mut self, terms: &[Term]) {
+        let load: u64 = terms.iter().map(|term| u64::from(term.digit.unsigned_abs())).sum();
+        if self.load + load > CAPACITY {
+            self.relax();
+        }
+        self.load += load;
+    }
+
+    /// Carries in place.
+    fn relax(&mut self) {
+        let (mut digits, mut width) = (vec![0; self.room()], 0);
+        self.instructions.run(
+            #[inline(always)]
+            || {
+                for row in self.cells.chunks_mut(self.stride).take(self.rows) {
+                    carry(self.instructions, row, &mut digits);
+                    row.iter_mut().zip(&digits).for_each(|(cell, &digit)| *cell = digit.into());
+                    width = width.max(digits::trimmed_len(&digits));
+                }
+            },
+        );
+        self.cover(0, width);
+        self.load = 1;
+    }
+
+    /// The cells of a row that the terms at the places from `from` on reach, for a multiplicand of this width.
+    #[inline(always)]
+    fn reach(&mut self, row: usize, from: usize, places: usize, width: usize) -> &mut [i64] {
+        &mut self.cells[row * self.stride + from..][..(width + places.min(LANES) - 1).next_multiple_of(LANES)]
     }
 
     /// Adds `a b`, where the degrees sum to less than `2 degree`. Zero digits of `a` cost nothing.
@@ -128,96 +155,104 @@ impl Accumulator {
             return self;
         }
         self.cover(a.rows() + b.rows() - 1, a.width() + b.width() - 1);
-        let mut column = std::mem::take(&mut self.column);
-        for place in 0..a.width() {
-            control::checkpoint();
-            column.clear();
-            column.extend((0..a.rows()).map(|i| (i, a.row(i)[place])).filter(|term| term.1 != 0));
-            for terms in column.chunks(4) {
-                self.admit(terms.len());
-                self.add_terms(terms, place, b);
-            }
-        }
-        self.column = column;
+        let mut all = std::mem::take(&mut self.terms);
+        self.instructions.run(
+            #[inline(always)]
+            || {
+                for from in (0..a.width()).step_by(LANES) {
+                    list_terms(a, from, &mut all);
+                    for terms in all.chunks(PASS) {
+                        control::checkpoint();
+                        self.add_terms(terms, from, a.width() - from, b);
+                    }
+                }
+            },
+        );
+        self.terms = all;
         self
     }
 
-    /// Adds `b` times up to four terms `(power, digit)`, in ascending powers, that stand at `place`.
-    #[inline]
-    fn add_terms(&mut self, terms: &[(usize, i64)], place: usize, b: &Table) {
+    #[inline(always)]
+    fn add_terms(&mut self, terms: &[Term], from: usize, places: usize, b: &Table) {
+        self.admit(terms);
         let (mut first, mut end) = (0, 0);
-        for row in terms[0].0..terms[terms.len() - 1].0 + b.rows() {
-            end += usize::from(terms.get(end).is_some_and(|term| term.0 == row));
-            first += usize::from(terms[first].0 + b.rows() == row);
-            let cells = &mut self.cells[row * self.stride + place..][..b.width()];
-            let source = |(power, digit): (usize, i64)| (digit, b.row(row - power));
-            match terms[first..end] {
-                [p] => add_rows(cells, [source(p)]),
-                [p, q] => add_rows(cells, [source(p), source(q)]),
-                [p, q, r] => add_rows(cells, [source(p), source(q), source(r)]),
-                [p, q, r, s] => add_rows(cells, [source(p), source(q), source(r), source(s)]),
-                _ => {}
+        for row in terms[0].row..terms[terms.len() - 1].row + b.rows() {
+            while terms.get(end).is_some_and(|term| term.row == row) {
+                end += 1;
             }
+            while terms[first].row + b.rows() == row {
+                first += 1;
+            }
+            let cells = self.reach(row, from, places, b.width());
+            gather_all(cells, &terms[first..end], b.digits(), b.start(row), b.stride());
         }
     }
 
     /// Reduces modulo `f`.
+    #[inline(always)]
     fn reduce(&mut self) {
         let (mut top, tail) = (std::mem::take(&mut self.top), std::mem::take(&mut self.tail));
         while self.rows > self.degree {
             control::checkpoint();
             self.rows -= 1;
-            top.resize(self.width + SPARE, 0);
-            carry(&mut self.cells[self.rows * self.stride..], &mut top);
-            let top = &top[..digits::trimmed_len(&top)];
-            if top.is_empty() {
+            let room = self.room();
+            top.resize(room + 2 * GAP, 0);
+            top[room + GAP..][..GAP].fill(0);
+            carry(self.instructions, &mut self.cells[self.rows * self.stride..], &mut top[GAP..GAP + room]);
+            let width = digits::trimmed_len(&top[GAP..GAP + self.width + 2]);
+            if width == 0 {
                 continue;
             }
-            self.cover(0, top.len() + self.tail_width.saturating_sub(1));
-            for terms in tail.chunks(CAPACITY / 2) {
-                self.admit(terms.len().min(self.tail_width));
-                for &(power, place, digit) in terms {
-                    let start = (self.rows - self.degree + power) * self.stride + place;
-                    add_rows(&mut self.cells[start..][..top.len()], [(digit, top)]);
+            self.cover(0, width + self.tail_width.saturating_sub(1));
+            for (from, run) in (0..).step_by(LANES).zip(&tail) {
+                for terms in run.chunk_by(|a, b| a.row == b.row) {
+                    self.admit(terms);
+                    let cells = self.reach(self.rows - self.degree + terms[0].row, from, self.tail_width - from, width);
+                    gather_all(cells, terms, &top, GAP, 0);
                 }
             }
         }
         (self.top, self.tail) = (top, tail);
     }
 
-    fn empty(&mut self, mut convert: impl FnMut(&mut [i128], &mut [i64])) -> Table {
-        let stride = self.width + SPARE;
-        let mut digits = vec![0; self.rows * stride];
-        for (i, row) in digits.chunks_mut(stride).enumerate() {
-            convert(&mut self.cells[i * self.stride..][..stride], row);
-        }
-        (self.rows, self.width, self.load) = (0, 0, 0);
-        Table::new(digits, stride)
+    /// The sum modulo `f`, divided exactly by the words. A new sum begins.
+    fn finish(&mut self, words: &[i64]) -> Table {
+        self.instructions.run(
+            #[inline(always)]
+            || {
+                self.reduce();
+                let mut table = Table::from_fn(
+                    self.rows,
+                    self.room(),
+                    #[inline(always)]
+                    |i, digits| carry(self.instructions, &mut self.cells[i * self.stride..], digits),
+                );
+                (self.rows, self.width, self.load) = (0, 0, 0);
+                if !words.is_empty() {
+                    table.divide(words);
+                }
+                table
+            },
+        )
     }
 
     /// The sum modulo `f`. A new sum begins.
     pub fn take(&mut self) -> Table {
-        self.reduce();
-        self.empty(carry)
+        self.finish(&[])
     }
 
-    /// [`Accumulator::take`], divided by a non-zero integer that is known to divide it.
-    pub fn take_divided(&mut self, divisor: &Int) -> Table {
-        let twos = divisor.trailing_zeros();
-        let odd = digits::of_integer(&(divisor >> twos));
-        if odd.len() > CAPACITY / 2 {
-            return Table::of_integers(self.take().to_poly().divided(divisor).coeffs());
-        }
-        self.reduce();
-        self.admit(odd.len());
-        let (places, bits) = ((twos / u64::from(BITS)) as usize, (twos % u64::from(BITS)) as u32);
-        self.empty(|cells, digits| {
-            divide(cells, digits, &odd);
-            digits.rotate_left(places.min(digits.len()));
-            if bits > 0 {
-                shift_down(digits, bits);
+    /// [`Accumulator::take`], divided by non-zero integers whose product is known to divide it.
+    pub fn take_divided(&mut self, factors: impl IntoIterator<Item = Int>) -> Table {
+        let (mut words, mut large) = (Vec::<i64>::new(), Int::ONE);
+        for factor in factors {
+            match (factor.to_i64().filter(|_| factor.bits() <= 62), words.last_mut()) {
+                (None, _) => large *= &factor,
+                (Some(word), Some(last)) if Int::new(*last).bits() + factor.bits() <= 62 => *last *= word,
+                (Some(word), _) => words.push(word),
             }
-        })
+        }
+        let table = self.finish(&words);
+        if large.is_one() { table } else { Table::of_integers(table.to_poly().divided(&large).coeffs()) }
     }
 
     pub fn product(&mut self, a: &Table, b: &Table) -> Table {
@@ -242,18 +277,20 @@ mod tests {
     fn sums_of_products_agree_with_plain_arithmetic() {
         let rng = &mut fastrand::Rng::with_seed(1);
         for round in 0..200 {
-            let (degree, limbs) = (rng.usize(1..9), if round % 40 == 0 { 600 } else { 5 });
+            let (degree, limbs) = (rng.usize(1..9), if round % 40 == 0 { 60 } else { 5 });
             let f = random_poly(rng, degree, round % 3) + ZPoly::one().shifted(degree);
-            let divisor = &(random_poly(rng, 1, limbs).coeff(0).abs() + Int::ONE) << rng.u64(0..130);
-            let mut sum = Accumulator::new(&f);
-            for divisor in [divisor.clone(), -divisor, Int::ONE] {
+            for instructions in Instructions::available() {
+                let mut sum = Accumulator { instructions, ..Accumulator::new(&f) };
+                let mut factor = |_| &Int::new((rng.i64(..) >> rng.u32(0..64)) | 1) << (rng.u64(0..40) * rng.u64(0..2));
+                let factors: Vec<Int> = (0..round % 4).map(&mut factor).collect();
+                let divisor = factors.iter().fold(Int::ONE, |a, b| a * b);
                 let mut expected = ZPoly::ZERO;
                 for _ in 0..3 {
                     let (a, b) = (random_poly(rng, degree, limbs), random_poly(rng, degree, limbs));
                     sum.add_product(&Table::of_integers(a.scaled(&divisor).coeffs()), &Table::of_integers(b.coeffs()));
                     expected += &(a * b);
                 }
-                assert_eq!(sum.take_divided(&divisor).to_poly(), expected.pseudo_div_rem(&f).1);
+                assert_eq!(sum.take_divided(factors).to_poly(), expected.pseudo_div_rem(&f).1);
             }
         }
     }

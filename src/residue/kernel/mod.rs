@@ -5,12 +5,15 @@
 //! small ones only, and ends in an exact division by a small integer.
 
 mod accumulator;
+mod carry;
 mod digits;
+mod instructions;
 mod recurrence;
+mod table;
 mod taylor;
 
 use self::accumulator::Accumulator;
-use self::digits::Table;
+use self::table::Table;
 use self::recurrence::Recurrence;
 use super::denominator::{Denominator, Factor, annihilator};
 use super::power::{Split, Unit};

@@ -5,9 +5,10 @@
 //! and the recurrence runs backward from them. Its last `w_j` is an integer, so that needs no inverse.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::accumulator::Accumulator;
-use super::digits::Table;
+use super::table::Table;
 use super::{Weights, taylor};
 use crate::algebra::{Int, ZPoly, control, ring};
 
@@ -51,11 +52,15 @@ impl Recurrence {
         let keep = keep.max(self.depth());
         control::reserve((keep * self.p[0].rows()) as f64 * self.order as f64 / 8.0);
         let mut v = VecDeque::from([one]);
+        let mut w: Vec<Table> = Vec::new();
         for n in 1..self.order {
-            let w: Vec<Table> = (1..=self.depth().min(n)).map(|j| self.coefficient(sum, j, n, &Int::ONE)).collect();
+            w.iter_mut().zip(&self.p[1..]).for_each(|(w, slope)| w.add(slope));
+            if n <= self.depth() {
+                w.push(self.coefficient(sum, n, n, &Int::ONE));
+            }
             self.add_in_powers_of_r(sum, w.iter().zip(&v));
             v.truncate(keep - 1);
-            v.push_front(sum.take_divided(&-Int::from(n)));
+            v.push_front(sum.take_divided([-Int::from(n)]));
         }
         v.into()
     }
@@ -78,12 +83,15 @@ impl Recurrence {
         sum.take()
     }
 
-    /// The weight of term `n` over that of term `n - j`.
+    /// The factors of the weight of term `n` over that of term `n - j`.
+    fn weight_factors(&self, weights: Weights, n: usize, j: usize) -> Range<u64> {
+        let first = (self.order - n) as u64;
+        first..first + if weights == Weights::Falling { j as u64 } else { 0 }
+    }
+
     fn weight(&self, weights: Weights, n: usize, j: usize) -> Int {
-        match weights {
-            Weights::None => Int::ONE,
-            Weights::Falling => Int::range_product((self.order - n) as u64, (self.order - n + j - 1) as u64),
-        }
+        let factors = self.weight_factors(weights, n, j);
+        Int::range_product(factors.start, factors.end - 1)
     }
 
     /// `finish(n, term)` for each `n < l`, where the term is `unit r^(l-1-n) sum of h_j r^j v_(n-j)` times its weight.
@@ -96,7 +104,7 @@ impl Recurrence {
         finish: impl Fn(usize, &Table) -> R + Sync,
     ) -> Vec<R> {
         let v = self.forward(sum, self.order);
-        let pieces = if self.order * unit.rows() * unit.width() > 100_000 { control::threads() } else { 1 };
+        let pieces = if self.order * unit.rows() * unit.width() > 200_000 { control::threads() } else { 1 };
         let length = self.order.div_ceil(pieces);
         let piece = |(start, mut sum): (usize, Accumulator)| {
             let mut descent = Descent { recurrence: self, sum: &mut sum, v: &v, weights, window: VecDeque::new() };
@@ -124,7 +132,7 @@ impl Descent<'_> {
     /// The finished terms of the range, from the highest down.
     fn run<R>(
         &mut self,
-        range: std::ops::Range<usize>,
+        range: Range<usize>,
         h: &[Table],
         unit: &Table,
         finish: impl Fn(usize, &Table) -> R,
@@ -176,14 +184,14 @@ impl Descent<'_> {
     fn step(&mut self, low: usize) -> Table {
         let (recurrence, depth) = (self.recurrence, self.recurrence.depth());
         let n = low + depth;
-        let mut w: Vec<Table> = (0..=depth)
-            .map(|j| recurrence.coefficient(self.sum, j, n, &recurrence.weight(self.weights, n, j)))
-            .collect();
-        let divisor = w.remove(depth).to_poly();
+        let weighted = |j| recurrence.coefficient(self.sum, j, n, &recurrence.weight(self.weights, n, j));
+        let w: Vec<Table> = (0..depth).map(weighted).collect();
+        let last = recurrence.coefficient(self.sum, depth, n, &Int::new(-1)).to_poly();
         for (w, term) in w.iter().rev().zip(&self.window) {
             self.sum.add_product(w, term);
         }
-        self.sum.take_divided(&-divisor.coeff(0))
+        let weight = recurrence.weight_factors(self.weights, n, depth).map(Int::from);
+        self.sum.take_divided(weight.chain([last.coeff(0).clone()]))
     }
 
     /// Term `n` for the numerator `h`. The window ends at term `n - last`.

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::accumulator::Accumulator;
-use super::digits::Table;
+use super::table::Table;
 use crate::algebra::{Int, ZPoly, ring};
 
 /// The first `count` coefficients, less those beyond the degree: `h_j = sum of c_k C(k,j) root^(k-j)`.
