@@ -122,7 +122,6 @@ fn specialized(poly: &ZMPoly) -> QPoly {
 }
 
 #[test]
-#[ignore = "needs the modular gcd"]
 fn parameters_can_be_specialized_before_or_after() {
     let rng = &mut Rng::with_seed(6);
     let mut random = |degree: u64| {

@@ -146,7 +146,7 @@ impl Univariate for QPoly {
 
     fn residue(&self, den: &Denominator<QPoly>, index: usize) -> Result<QPoly, MathError> {
         let pole = kernel::Pole::new(den, index);
-        Ok(pole.residue(self, &pole.unit()?))
+        Ok(pole.residues(std::slice::from_ref(self), || pole.unit())?.remove(0))
     }
 
     fn principal_part(&self, den: &Denominator<QPoly>, index: usize) -> Result<Vec<QPoly>, MathError> {

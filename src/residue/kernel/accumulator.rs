@@ -2,8 +2,8 @@
 
 use super::carry::carry;
 use super::digits::{self, BITS};
-use super::instructions::Instructions;
 use super::table::{GAP, Table};
+use crate::algebra::instructions::Instructions;
 use crate::algebra::{Int, Integral, ZPoly, control};
 
 /// The length of the shortest vector. It is also how many places of a multiplier are applied in one pass.
@@ -86,7 +86,19 @@ impl Accumulator {
         tail.iter_mut().enumerate().for_each(|(run, terms)| list_terms(&table, run * LANES, terms));
         let instructions = Instructions::available().last().unwrap_or(Instructions::Portable);
         let (cells, stride, rows, width, load, terms, top) = Default::default();
-        Accumulator { instructions, degree, tail, tail_width: table.width(), cells, stride, rows, width, load, terms, top }
+        Accumulator {
+            instructions,
+            degree,
+            tail,
+            tail_width: table.width(),
+            cells,
+            stride,
+            rows,
+            width,
+            load,
+            terms,
+            top,
+        }
     }
 
     /// How many digits a row gives when it is carried.

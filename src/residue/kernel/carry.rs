@@ -2,7 +2,7 @@
 //! is carried further, so the places do not wait for one another.
 
 use super::digits::{BITS, low_digit};
-use super::instructions::Instructions;
+use crate::algebra::instructions::Instructions;
 
 /// With this added, the three digits of a cell are its bit fields, and the lower two are too large by half the radix.
 const BIAS: i64 = (1 << (BITS - 1)) + (1 << (2 * BITS - 1));
@@ -42,7 +42,8 @@ fn carry_avx512(cells: &mut [i64], digits: &mut [i32]) {
         let biased = _mm512_add_epi64(cells, _mm512_set1_epi64(BIAS));
         let middle = _mm512_and_si512(_mm512_srli_epi64::<BITS>(biased), mask);
         let high = _mm512_srai_epi64::<{ 2 * BITS }>(biased);
-        let carried = _mm512_add_epi64(_mm512_alignr_epi64::<7>(middle, middles), _mm512_alignr_epi64::<6>(high, highs));
+        let carried =
+            _mm512_add_epi64(_mm512_alignr_epi64::<7>(middle, middles), _mm512_alignr_epi64::<6>(high, highs));
         let sum = _mm512_sub_epi64(_mm512_add_epi64(_mm512_and_si512(biased, mask), carried), radix);
         // SAFETY: both types are 32 bytes of plain integers.
         *digits = unsafe { transmute::<__m256i, [i32; 8]>(_mm512_cvtepi64_epi32(sum)) };

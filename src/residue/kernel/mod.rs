@@ -7,14 +7,15 @@
 mod accumulator;
 mod carry;
 mod digits;
-mod instructions;
 mod recurrence;
 mod table;
 mod taylor;
 
+use std::sync::OnceLock;
+
 use self::accumulator::Accumulator;
-use self::table::Table;
 use self::recurrence::Recurrence;
+use self::table::Table;
 use super::denominator::{Denominator, Factor, annihilator};
 use super::power::{Split, Unit};
 use crate::algebra::{Int, MathError, QPoly, Rat, ZPoly, control};
@@ -95,17 +96,35 @@ impl<'a> Pole<'a> {
         (taylor::coefficients(sum, &stretched(num.num(), c, degree), self.order), scale)
     }
 
-    /// The residue of `num/Den`, if `unit` is [`Pole::unit`]. The result is linear in `unit`.
-    pub fn residue(&self, num: &QPoly, unit: &Split) -> QPoly {
+    /// The residue of `num/Den` over [`Pole::unit`]. It is far smaller than the residue.
+    fn cofactor(&self, num: &QPoly) -> (Rat, ZPoly) {
         let (sum, c) = (&mut Accumulator::new(&self.monic), self.f.lead());
         let (h, scale) = self.numerator(sum, num);
         let v = self.recurrence.forward(sum, h.len());
         let s = squeezed(self.recurrence.convolve(sum, &h, &v).to_poly(), c);
-        let scale = scale * Rat::from(c.pow(self.order as u64 - 1)) * &unit.content;
-        QPoly::from(&unit.primitive * s).rem(&self.f).scaled(&scale)
+        (scale * Rat::from(c.pow(self.order as u64 - 1)), s)
     }
 
-    /// The weighted coefficients of `t^-l, ..., t^-1` in `num/Den`, with `unit` as for [`Pole::residue`].
+    /// The residue of each `num/Den`, if `unit` gives [`Pole::unit`]; the results are linear in it. The unit and
+    /// the recurrence do not depend on each other, so for a high order they take a thread each.
+    pub fn residues(
+        &self,
+        nums: &[QPoly],
+        unit: impl Fn() -> Result<Split, MathError> + Sync,
+    ) -> Result<Vec<QPoly>, MathError> {
+        let (shared_unit, cofactors) = (OnceLock::new(), OnceLock::new());
+        let unit = || shared_unit.get_or_init(&unit);
+        let cofactors = || cofactors.get_or_init(|| nums.iter().map(|num| self.cofactor(num)).collect::<Vec<_>>());
+        if self.order * self.f.degree() > 500 {
+            control::par_map(vec![true, false], |first| if first { _ = unit() } else { _ = cofactors() });
+        }
+        let unit = unit().as_ref().map_err(Clone::clone)?;
+        let residue =
+            |(scale, s): &(Rat, ZPoly)| QPoly::from(&unit.primitive * s).rem(&self.f).scaled(&(scale * &unit.content));
+        Ok(cofactors().iter().map(residue).collect())
+    }
+
+    /// The weighted coefficients of `t^-l, ..., t^-1` in `num/Den`, with `unit` as for [`Pole::residues`].
     pub fn principal_part(&self, num: &QPoly, unit: &Split, weights: Weights) -> Vec<QPoly> {
         self.den.factors()[self.index].reserve();
         let (sum, c, degree) = (&mut Accumulator::new(&self.monic), self.f.lead(), self.f.degree());
