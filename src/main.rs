@@ -1,1 +1,8 @@
-fn main() {}
+//! The `asir` program.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    asir::run_command_line()
+}

@@ -1,0 +1,5 @@
+//! Algebraic numbers.
+
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[];

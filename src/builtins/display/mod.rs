@@ -1,0 +1,5 @@
+//! Results to read and publish.
+
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[];

@@ -1,0 +1,5 @@
+//! Distributed polynomials and Groebner bases.
+
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[];

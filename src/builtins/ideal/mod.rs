@@ -1,0 +1,5 @@
+//! Ideals, and the small standard libraries.
+
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[];

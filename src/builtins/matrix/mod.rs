@@ -1,0 +1,5 @@
+//! Determinants, inverses and elimination.
+
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[];

@@ -1,0 +1,62 @@
+//! The built-in functions: a table per topic, each entry a thin adapter over `algebra` or `residue`.
+//!
+//! ```text
+//! pub const TOPIC: Topic = Topic { title: "Lists", entries: &[
+//!     Builtin::core("length(L)", "The number of items of a list.", "length([1,2]);", |_, args| {
+//!         Ok(args.list(0)?.len().into())
+//!     }),
+//! ]};
+//! ```
+//!
+//! The interpreter checks the number of arguments against the usage, and puts the function's name
+//! before the message of an error.
+
+mod algebraic;
+mod display;
+mod general;
+mod groebner;
+mod ideal;
+mod matrix;
+mod missing;
+mod numeric;
+mod polynomial;
+mod residue;
+mod saved;
+
+use std::sync::LazyLock;
+
+use crate::runtime::{Builtin, Catalogue};
+
+/// The built-ins of one section of the function reference.
+pub struct Topic {
+    pub title: &'static str,
+    pub entries: &'static [Builtin],
+}
+
+/// All topics, in the order of the function reference.
+pub fn topics() -> impl Iterator<Item = &'static Topic> {
+    let groups = [
+        residue::TOPICS,
+        general::TOPICS,
+        polynomial::TOPICS,
+        numeric::TOPICS,
+        matrix::TOPICS,
+        groebner::TOPICS,
+        ideal::TOPICS,
+        algebraic::TOPICS,
+        saved::TOPICS,
+        display::TOPICS,
+    ];
+    groups.into_iter().flatten()
+}
+
+/// What an interpreter needs to know of the built-ins.
+pub fn catalogue() -> &'static Catalogue {
+    static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| Catalogue {
+        functions: topics().flat_map(|topic| topic.entries).map(|builtin| (builtin.name(), builtin)).collect(),
+        libraries: missing::LIBRARIES,
+        unsupported: missing::unsupported,
+        advice: missing::advice,
+    });
+    &CATALOGUE
+}

@@ -1,0 +1,5 @@
+//! Floating-point numbers and number theory.
+
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[];

@@ -1,0 +1,5 @@
+//! Residues and partial fractions.
+
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[];

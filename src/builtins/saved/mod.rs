@@ -1,0 +1,5 @@
+//! Values in binary files.
+
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[];

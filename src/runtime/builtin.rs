@@ -1,0 +1,64 @@
+//! The description of a built-in function.
+
+use rustc_hash::FxHashMap;
+
+use super::{Args, Interp, Result, Value};
+
+/// What happens when a script uses a built-in's name for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// Built into Risa/Asir: the name is reserved, and alone it is a function value.
+    Core,
+    /// Ours, or in one of Risa/Asir's libraries: a script's own function or indeterminate wins.
+    Extra,
+}
+
+type Run = fn(&mut Interp, &Args) -> Result<Value>;
+
+/// One entry of the table of built-ins.
+pub struct Builtin {
+    /// The call as help shows it, which also fixes the name and the number of arguments:
+    /// `coef(P,N[,V])`, `subst(F[,V,A...])`, `ptozp(P|factor=1)`. Square brackets mark what is optional.
+    pub usage: &'static str,
+    /// One sentence.
+    pub about: &'static str,
+    /// Statements that run without error on their own.
+    pub example: &'static str,
+    pub origin: Origin,
+    pub run: Run,
+}
+
+impl Builtin {
+    /// A function that is built into Risa/Asir.
+    pub const fn core(usage: &'static str, about: &'static str, example: &'static str, run: Run) -> Builtin {
+        Builtin { usage, about, example, origin: Origin::Core, run }
+    }
+
+    /// A function that Risa/Asir lacks or keeps in a library.
+    pub const fn extra(usage: &'static str, about: &'static str, example: &'static str, run: Run) -> Builtin {
+        Builtin { usage, about, example, origin: Origin::Extra, run }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.usage.split_once('(').map_or(self.usage, |(name, _)| name)
+    }
+
+    /// The least and the greatest number of arguments.
+    pub fn arity(&self) -> (usize, usize) {
+        let params = self.usage[self.name().len()..].split('|').next().unwrap_or("");
+        let count = |text: &str| text.split(',').filter(|param| param.contains(char::is_alphanumeric)).count();
+        let required = count(params.split('[').next().unwrap_or(""));
+        (required, if params.contains("...") { usize::MAX } else { count(params) })
+    }
+}
+
+/// All that the `builtins` layer gives to an interpreter.
+pub struct Catalogue {
+    pub functions: FxHashMap<&'static str, &'static Builtin>,
+    /// The standard libraries, for which `load` has nothing to do.
+    pub libraries: &'static [&'static str],
+    /// Why a function that Risa/Asir has is missing here, if it is one of those.
+    pub unsupported: fn(&str) -> Option<&'static str>,
+    /// Where to find an undefined function or a missing file that belongs to a well-known library.
+    pub advice: fn(&str) -> Option<&'static str>,
+}

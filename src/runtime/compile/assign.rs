@@ -1,0 +1,223 @@
+//! Elements and members, and assignment to them and to variables.
+
+use super::expression::failing;
+use super::operators::{arithmetic, on_words, specialise};
+use super::statement::discard;
+use super::{Compiler, Operand, computed};
+use crate::runtime::scope::Slot;
+use crate::runtime::{Error, Interp, Result, Value, Vector};
+use crate::syntax::ast::{Arith, Expr, ExprKind, Name, Pos};
+use crate::syntax::with_stack;
+
+/// `container[index]`.
+#[inline]
+pub(in crate::runtime) fn element(container: &Value, index: &Value) -> Result<Value> {
+    let place = index.small().and_then(|index| usize::try_from(index).ok());
+    let found = place.and_then(|place| match container {
+        Value::Vector(vector) => vector.get(place),
+        Value::List(list) => list.iter().nth(place).cloned(),
+        Value::Matrix(matrix) => matrix.rows().get(place).cloned().map(Value::Vector),
+        Value::Bytes(bytes) => bytes.borrow().get(place).map(|&byte| u32::from(byte).into()),
+        _ => None,
+    });
+    found.ok_or_else(|| bad_index(container, index))
+}
+
+#[cold]
+fn bad_index(container: &Value, index: &Value) -> Error {
+    let (len, unit) = match container {
+        Value::Vector(vector) => (vector.len(), "item"),
+        Value::List(list) => (list.len(), "item"),
+        Value::Matrix(matrix) => (matrix.height(), "row"),
+        Value::Bytes(bytes) => (bytes.borrow().len(), "byte"),
+        _ => {
+            let error = Error::new(format!("{} cannot be indexed: {}", container.kind(), container.brief()));
+            return match container {
+                Value::Str(_) => error.hint("sub_str(S,I,I) gives one character"),
+                _ if container.is_zero() => {
+                    error.hint("a variable is 0 until it is assigned; newvect(N) makes a vector")
+                }
+                _ => error,
+            };
+        }
+    };
+    if index.as_int().is_none() {
+        return Error::new(format!("an index must be an integer, but it is {}: {}", index.kind(), index.brief()));
+    }
+    let plural = if len == 1 { "" } else { "s" };
+    let error = Error::new(format!(
+        "the index {} is out of range for {} with {len} {unit}{plural}",
+        index.brief(),
+        container.kind()
+    ));
+    if len == 0 { error } else { error.hint(format!("indices run from 0 to {}", len - 1)) }
+}
+
+/// `container[index] = value`.
+#[inline]
+fn store(container: &Value, index: &Value, value: Value) -> Result<()> {
+    let place = index.small().and_then(|index| usize::try_from(index).ok()).unwrap_or(usize::MAX);
+    let stored = match container {
+        Value::Vector(vector) => vector.set(place, value).map(discard),
+        Value::Bytes(bytes) => {
+            let byte = value
+                .small()
+                .and_then(|byte| u8::try_from(byte).ok())
+                .ok_or_else(|| Error::new("a byte must be in 0..255"))?;
+            bytes.borrow_mut().get_mut(place).map(|old| *old = byte)
+        }
+        Value::List(_) => return Err(Error::new("a list cannot be changed").hint("ltov(L) makes a vector, which can")),
+        Value::Matrix(_) => {
+            return Err(Error::new("a row of a matrix cannot be replaced").hint("assign to its entries: M[I][J] = X"));
+        }
+        _ => None,
+    };
+    stored.ok_or_else(|| bad_index(container, index))
+}
+
+/// The fields of a structure, and the place of a member among them.
+pub(super) fn field<'a>(instance: &'a Value, member: &str) -> Result<(&'a Vector, usize)> {
+    match instance {
+        Value::Struct(instance) => Ok((&instance.fields, instance.place(member)?)),
+        other => Err(Error::new(format!("`->{member}` needs a structure, not {}", other.kind()))),
+    }
+}
+
+/// The left side of an assignment.
+enum Target {
+    Variable(Slot),
+    Element(Operand, Operand),
+    Member(Operand, Name),
+    /// `[A,B] = ...`
+    Items(Vec<Target>),
+    /// Nothing can be assigned to it; the code raises the error.
+    Invalid(Operand),
+}
+
+impl Target {
+    #[inline]
+    fn assign(&self, it: &mut Interp, value: Value) -> Result<()> {
+        match self {
+            Target::Variable(slot) => discard(std::mem::replace(it.variable_mut(*slot), value)),
+            Target::Element(container, index) => match (container.peek(it), index.peek(it)) {
+                (Some(container), Some(index)) => store(container, index, value)?,
+                _ => store(&container.eval(it)?, &index.eval(it)?, value)?,
+            },
+            Target::Member(instance, member) => {
+                field(&instance.eval(it)?, member).map(|(fields, place)| fields.set(place, value))?;
+            }
+            Target::Items(targets) => {
+                let Some(items) = value.as_list().filter(|items| items.len() == targets.len()) else {
+                    return Err(Error::new(format!(
+                        "expected a list of {} items to assign, got {}",
+                        targets.len(),
+                        value.brief()
+                    )));
+                };
+                targets
+                    .iter()
+                    .zip(items.iter())
+                    .try_for_each(|(target, item)| with_stack(|| target.assign(it, item.clone())))?;
+            }
+            Target::Invalid(failure) => drop(failure.eval(it)?),
+        }
+        Ok(())
+    }
+}
+
+impl Compiler<'_> {
+    fn target(&mut self, expr: &Expr) -> Result<Target> {
+        Ok(match &expr.kind {
+            ExprKind::Variable(name) => Target::Variable(self.slot(name)),
+            ExprKind::Group(inner) => with_stack(|| self.target(inner))?,
+            ExprKind::Index(container, index) => Target::Element(self.expression(container)?, self.expression(index)?),
+            ExprKind::Member(instance, member) => Target::Member(self.expression(instance)?, member.clone()),
+            ExprKind::List(items, None) => {
+                Target::Items(items.iter().map(|item| with_stack(|| self.target(item))).collect::<Result<_>>()?)
+            }
+            other => {
+                self.expression(expr)?;
+                let (message, hint) = match other {
+                    ExprKind::Word(name) => (
+                        format!("`{name}` is an indeterminate, and cannot be assigned to"),
+                        format!(
+                            "the name of a variable starts with a capital: {}{}",
+                            name[..1].to_uppercase(),
+                            &name[1..]
+                        ),
+                    ),
+                    _ => ("only a variable, an element or a member can be assigned to".into(), "`==` compares".into()),
+                };
+                Target::Invalid(failing(message, Some(hint), expr.pos))
+            }
+        })
+    }
+
+    pub(super) fn assignment(&mut self, left: &Expr, op: Option<Arith>, right: &Expr, pos: Pos) -> Result<Operand> {
+        let target = self.target(left)?;
+        let Some(op) = op else {
+            let value = self.expression(right)?;
+            return Ok(assigning(target, move |it| value.eval(it), pos));
+        };
+        // `A op= B` is `A = A op B`: the indices in A are evaluated twice.
+        let (old, right) = (self.quietly(left)?, self.expression(right)?);
+        Ok(specialise!(op: Arith = Add | Sub | Mul | Div | Rem | Pow => assigning(target, move |it| {
+            let (old, right) = (old.eval(it)?, right.eval(it)?);
+            arithmetic(it, OP, old, right, pos)
+        }, pos)))
+    }
+
+    /// Compiles a target a second time, to read it, without recording its calls again.
+    fn quietly(&mut self, expr: &Expr) -> Result<Operand> {
+        let calls = self.calls.take();
+        let operand = self.expression(expr);
+        self.calls = calls;
+        operand
+    }
+
+    /// `++` and `--`.
+    pub(super) fn step(&mut self, target: &Expr, by: i64, prefix: bool, pos: Pos) -> Result<Operand> {
+        let stepped = move |it: &mut Interp, old: Value| -> Result<(Value, Value)> {
+            let new = arithmetic(it, Arith::Add, old.clone(), by.into(), pos)?;
+            Ok((new.clone(), if prefix { new } else { old }))
+        };
+        Ok(match self.target(target)? {
+            Target::Variable(slot) => computed(move |it| {
+                let variable = it.variable_mut(slot);
+                if let Some((old, new)) = variable.small().and_then(|old| Some((old, on_words(Arith::Add, old, by)?))) {
+                    discard(std::mem::replace(variable, new.into()));
+                    return Ok(if prefix { new } else { old }.into());
+                }
+                let old = variable.clone();
+                let (new, result) = stepped(it, old)?;
+                *it.variable_mut(slot) = new;
+                Ok(result)
+            }),
+            Target::Element(container, index) => computed(move |it| {
+                let (container, index) = (container.eval(it)?, index.eval(it)?);
+                let (new, result) = stepped(it, element(&container, &index).map_err(|error| error.at(pos))?)?;
+                store(&container, &index, new).map(|()| result).map_err(|error| error.at(pos))
+            }),
+            other => {
+                let old = self.quietly(target)?;
+                computed(move |it| {
+                    let (new, result) = old.eval(it).and_then(|old| stepped(it, old))?;
+                    other.assign(it, new).map(|()| result).map_err(|error| error.at(pos))
+                })
+            }
+        })
+    }
+}
+
+/// Code that computes a value, assigns it and returns it.
+fn assigning(target: Target, value: impl Fn(&mut Interp) -> Result<Value> + 'static, pos: Pos) -> Operand {
+    computed(move |it| {
+        let value = value(it)?;
+        let copy = value.small().map_or_else(|| value.clone(), Value::from);
+        match &target {
+            Target::Variable(slot) => discard(std::mem::replace(it.variable_mut(*slot), copy)),
+            other => other.assign(it, copy).map_err(|error| error.at(pos))?,
+        }
+        Ok(value)
+    })
+}

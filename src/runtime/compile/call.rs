@@ -1,0 +1,219 @@
+//! Calls, and the keywords that are written like calls.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::expression::{eval_all, failing};
+use super::{CallSite, Compiler, Operand, computed};
+use crate::algebra::control::{self, Stop};
+use crate::runtime::{Definition, Error, ErrorKind, Function, Interp, List, Options, Result, Value, guarded};
+use crate::syntax::ast::{Arguments, Expr, ExprKind, Name, Pos};
+
+/// Compiled arguments.
+struct Inputs {
+    values: Vec<Operand>,
+    options: Vec<(Name, Operand)>,
+}
+
+impl Inputs {
+    #[inline]
+    fn options(&self, it: &mut Interp) -> Result<Options> {
+        match &self.options[..] {
+            [] => Ok(Options::default()),
+            [(key, list), ..] if &**key == "option_list" => Options::from_list(&list.eval(it)?),
+            pairs => Ok(Options::new(
+                pairs.iter().map(|(key, value)| Ok((key.clone(), value.eval(it)?))).collect::<Result<_>>()?,
+            )),
+        }
+    }
+
+    #[inline]
+    fn call(&self, it: &mut Interp, function: &Function) -> Result<Value> {
+        let user = match &*function.definition.borrow() {
+            Definition::User(user) => Some(user.clone()),
+            _ => None,
+        };
+        if let Some(user) = user {
+            // The arguments are evaluated straight into the new frame. After an error, whoever catches it clears the stack.
+            let base = it.stack.len();
+            for operand in &self.values {
+                let value = operand.eval(it)?;
+                it.stack.push(value);
+            }
+            let options = self.options(it)?;
+            return it.enter(user, base, options);
+        }
+        match &self.values[..] {
+            [a] if self.options.is_empty() => a.eval(it).and_then(|a| it.call(function, &[a], Options::NONE)),
+            [a, b] if self.options.is_empty() => {
+                let values = [a.eval(it)?, b.eval(it)?];
+                it.call(function, &values, Options::NONE)
+            }
+            operands => {
+                let (values, options) = (eval_all(it, operands)?, self.options(it)?);
+                it.call(function, &values, &options)
+            }
+        }
+    }
+}
+
+/// The name that an argument is, where a keyword takes a name and not a value.
+fn bare_name(expr: &Expr) -> Option<&Name> {
+    if let ExprKind::Word(name) | ExprKind::Variable(name) = &expr.kind { Some(name) } else { None }
+}
+
+impl Compiler<'_> {
+    fn inputs(&mut self, values: &[Expr], options: &[(Name, Expr)]) -> Result<Inputs> {
+        let values = self.expressions(values)?;
+        let options =
+            options.iter().map(|(key, value)| Ok((key.clone(), self.expression(value)?))).collect::<Result<_>>()?;
+        Ok(Inputs { values, options })
+    }
+
+    fn record(&mut self, function: &Rc<Function>, args: Option<&[Expr]>, pos: Pos) {
+        let Some(calls) = &mut self.calls else { return };
+        let literal = args.and_then(<[Expr]>::first).and_then(|first| match &first.kind {
+            ExprKind::String(bytes) => Some(String::from_utf8_lossy(bytes).into_owned()),
+            ExprKind::Word(name) => Some(name.to_string()),
+            _ => None,
+        });
+        calls.push(CallSite {
+            function: function.clone(),
+            location: self.unit.locate(pos),
+            count: args.map(<[Expr]>::len),
+            literal,
+        });
+    }
+
+    pub(super) fn call(&mut self, name: &Name, arguments: &Arguments, pos: Pos) -> Result<Operand> {
+        if let Some(keyword) = self.keyword(name, arguments, pos)? {
+            return Ok(keyword);
+        }
+        let function = self.function(name);
+        self.record(&function, Some(&arguments.values), pos);
+        let inputs = self.inputs(&arguments.values, &arguments.options)?;
+        Ok(computed(move |it| inputs.call(it, &function).map_err(|error| error.at(pos))))
+    }
+
+    /// The calls whose arguments are not simply evaluated, and the list primitives.
+    fn keyword(&mut self, name: &str, arguments: &Arguments, pos: Pos) -> Result<Option<Operand>> {
+        let at = move |error: Error| error.at(pos);
+        let first_name = arguments.values.first().and_then(bare_name).cloned();
+        Ok(Some(match (name, &arguments.values[..], first_name) {
+            ("car", [list], _) => list_part(self.expression(list)?, |head, _| head.clone()),
+            ("cdr", [list], _) => list_part(self.expression(list)?, |_, tail| tail.clone().into()),
+            ("getopt", [], _) => computed(|it| Ok(it.options().to_list().into())),
+            ("getopt", [_], Some(key)) => {
+                computed(move |it| Ok(it.options().get(&key).cloned().unwrap_or(Value::Void)))
+            }
+            ("newstruct", [_], Some(name)) => computed(move |it| it.new_struct(&name).map_err(at)),
+            ("quote", [expr], _) => Operand::Constant(Value::Quote(self.quote(expr)?)),
+            ("timer", [seconds, work, late], _) => {
+                let (seconds, work, late) = (self.expression(seconds)?, self.expression(work)?, self.expression(late)?);
+                computed(move |it| timer(it, &seconds, &work, &late).map_err(at))
+            }
+            // The name of the function to map is looked up as in a call, and makes no indeterminate.
+            ("map" | "recmap", [Expr { kind: ExprKind::Word(mapped), pos: own }, rest @ ..], _) if !rest.is_empty() => {
+                let (function, inputs, deep) =
+                    (self.function(mapped), self.inputs(rest, &arguments.options)?, name == "recmap");
+                self.record(&function, None, *own);
+                computed(move |it| {
+                    let (mut values, options) = (eval_all(it, &inputs.values)?, inputs.options(it)?);
+                    guarded(|| it.map(&function, &mut values, 0, &options, deep)).map_err(at)
+                })
+            }
+            // `pari` gets the name of its function as a string.
+            ("pari", [Expr { kind: ExprKind::Word(own), .. }, rest @ ..], _) => {
+                let (function, mut inputs) = (self.it.functions.entry(name), self.inputs(rest, &arguments.options)?);
+                self.record(&function, Some(&arguments.values), pos);
+                inputs.values.insert(0, Operand::Constant(Value::from(&**own)));
+                computed(move |it| inputs.call(it, &function).map_err(at))
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    pub(super) fn indirect(&mut self, function: &Expr, arguments: &Arguments, pos: Pos) -> Result<Operand> {
+        let (function, inputs) = (self.expression(function)?, self.inputs(&arguments.values, &arguments.options)?);
+        Ok(computed(move |it| {
+            let value = function.eval(it)?;
+            it.function_of(&value).and_then(|function| inputs.call(it, &function)).map_err(|error| error.at(pos))
+        }))
+    }
+
+    /// `f{1,0}(x,y)`.
+    pub(super) fn derivative(
+        &mut self,
+        name: &Name,
+        orders: &[Expr],
+        arguments: &Arguments,
+        pos: Pos,
+    ) -> Result<Operand> {
+        if orders.len() != arguments.values.len() {
+            return Ok(failing(format!("{name}{{...}} needs one order for each argument"), None, pos));
+        }
+        let (name, orders, args) = (name.clone(), self.expressions(orders)?, self.expressions(&arguments.values)?);
+        Ok(computed(move |it| {
+            let orders =
+                eval_all(it, &orders)?.iter().map(|order| order.small()?.try_into().ok()).collect::<Option<_>>();
+            let orders =
+                orders.ok_or_else(|| Error::new("the orders of a derivative must be natural numbers").at(pos))?;
+            let args = eval_all(it, &args)?.into_vec();
+            it.apply_form(&name, args, orders).map_err(|error| error.at(pos))
+        }))
+    }
+}
+
+/// `car` or `cdr`, which give `[]` for `[]` and 0 for what is not a list.
+fn list_part(list: Operand, part: impl Fn(&Value, &List) -> Value + 'static) -> Operand {
+    let of = move |value: &Value| match value {
+        Value::List(list) => list.split().map_or(List::EMPTY.into(), |(head, tail)| part(head, tail)),
+        _ => Value::ZERO,
+    };
+    computed(move |it| match list.peek(it) {
+        Some(value) => Ok(of(value)),
+        None => Ok(of(&list.eval(it)?)),
+    })
+}
+
+fn timer(it: &mut Interp, seconds: &Operand, work: &Operand, late: &Operand) -> Result<Value> {
+    let seconds = seconds.eval(it)?.to_f64().filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.ok_or_else(|| Error::new("timer: the time must be a number of seconds"))?;
+    if seconds == 0.0 {
+        return work.eval(it);
+    }
+    let (stack, module) = (it.stack.len(), it.globals.current.clone());
+    let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    let finished = control::with_deadline(time, || match work.eval(it) {
+        Err(error) if *error.kind() == ErrorKind::TimedOut => control::stop(Stop::TimedOut),
+        result => result,
+    });
+    finished.unwrap_or_else(|| {
+        it.stack.truncate(stack);
+        it.globals.current = module;
+        late.eval(it)
+    })
+}
+
+impl Interp {
+    /// The options of the running function.
+    fn options(&self) -> &Options {
+        self.frames.last().map_or(Options::NONE, |frame| &frame.options)
+    }
+
+    /// Calls `function` with each item of `args[place]` in that place; with `deep`, with each leaf.
+    pub fn map(
+        &mut self,
+        function: &Function,
+        args: &mut [Value],
+        place: usize,
+        options: &Options,
+        deep: bool,
+    ) -> Result<Value> {
+        let mapped = args[place].clone().map_items(|item| {
+            args[place] = item.clone();
+            if deep { self.map(function, args, place, options, true) } else { self.call(function, args, options) }
+        });
+        mapped.unwrap_or_else(|| self.call(function, args, options))
+    }
+}

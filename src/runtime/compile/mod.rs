@@ -1,0 +1,153 @@
+//! Compiling syntax trees to closures, with variables resolved to slots and calls to table entries.
+//!
+//! Definitions and declarations take effect here, when they are read, as in Risa/Asir.
+
+mod assign;
+mod call;
+mod declare;
+mod expression;
+mod operators;
+mod statement;
+
+use std::rc::Rc;
+
+use super::scope::{Scope, Slot};
+use super::{Function, Interp, Result, Value};
+use crate::syntax::ast::{Name, Pos, Stmt};
+use crate::syntax::{Diagnostic, Location, Unit, with_stack};
+
+pub(super) use assign::element;
+
+/// A compiled expression or statement.
+pub(super) type Code = Box<dyn Fn(&mut Interp) -> Result<Value>>;
+
+/// How the statement that just ran was left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Flow {
+    Next,
+    Break,
+    Continue,
+    Return,
+}
+
+/// A call seen while compiling.
+pub struct CallSite {
+    pub function: Rc<Function>,
+    pub location: Location,
+    /// The number of arguments, where the text shows it.
+    pub count: Option<usize>,
+    /// The first argument, if it is a literal string or name.
+    pub literal: Option<String>,
+}
+
+pub type Calls = Vec<CallSite>;
+
+/// A compiled expression whose commonest forms are read without a call.
+pub(super) enum Operand {
+    Constant(Value),
+    Variable(Slot),
+    Computed(Code),
+}
+
+impl Operand {
+    #[inline(always)]
+    pub(super) fn eval(&self, it: &mut Interp) -> Result<Value> {
+        let copy = |value: &Value| value.small().map_or_else(|| value.clone(), Value::from);
+        match self {
+            Operand::Constant(value) => Ok(copy(value)),
+            Operand::Variable(slot) => Ok(copy(it.variable(*slot))),
+            Operand::Computed(code) => code(it),
+        }
+    }
+
+    /// The value, if it is at hand without computing.
+    #[inline(always)]
+    fn peek<'a>(&'a self, it: &'a Interp) -> Option<&'a Value> {
+        match self {
+            Operand::Constant(value) => Some(value),
+            Operand::Variable(slot) => Some(it.variable(*slot)),
+            Operand::Computed(_) => None,
+        }
+    }
+
+    fn into_code(self) -> Code {
+        match self {
+            Operand::Computed(code) => code,
+            plain => Box::new(move |it| plain.eval(it)),
+        }
+    }
+}
+
+fn computed(code: impl Fn(&mut Interp) -> Result<Value> + 'static) -> Operand {
+    Operand::Computed(Box::new(code))
+}
+
+/// The variables of the function being compiled.
+struct Locals {
+    scope: Scope,
+    slots: usize,
+}
+
+pub(super) struct Compiler<'a> {
+    it: &'a mut Interp,
+    unit: &'a Rc<Unit>,
+    /// `None` at top level.
+    locals: Option<Locals>,
+    /// The module whose statics and functions are in view.
+    module: Option<Name>,
+    depth: usize,
+    calls: Option<&'a mut Calls>,
+}
+
+impl<'a> Compiler<'a> {
+    /// A compiler for code that runs in the present frame: that of `eval_str`'s caller, or the top level.
+    pub fn new(it: &'a mut Interp, unit: &'a Rc<Unit>) -> Self {
+        let running = it.frames.last().and_then(|frame| frame.function.as_ref());
+        let locals = running.map(|function| Locals { scope: function.scope.clone(), slots: it.stack.len() - it.base });
+        let module = match running {
+            Some(function) => function.name.split_once('.').map(|(module, _)| module.into()),
+            None => it.globals.current.clone(),
+        };
+        Compiler { it, unit, locals, module, depth: 0, calls: None }
+    }
+
+    pub fn recording(self, calls: &'a mut Calls) -> Self {
+        Compiler { calls: Some(calls), ..self }
+    }
+
+    pub fn top_level(mut self, statement: &Stmt) -> Result<Code> {
+        let code = self.statement(statement)?;
+        if let Some(locals) = self.locals {
+            self.it.stack.resize_with(self.it.base + locals.slots, Value::default);
+        }
+        Ok(code.unwrap_or_else(|| Box::new(|_| Ok(Value::ZERO))))
+    }
+
+    fn warn(&mut self, pos: Pos, message: String) {
+        self.it.report(&Diagnostic::warning(message, Some(self.unit.locate(pos))));
+    }
+
+    /// Compiles one level further down. Every so many levels, the code gets a check of the stack.
+    fn nested<T>(&mut self, compile: impl FnOnce(&mut Self) -> Result<T>, guard: impl FnOnce(T) -> T) -> Result<T> {
+        self.depth += 1;
+        let deep = self.depth % 16 == 0;
+        let result = if deep { with_stack(|| compile(self)).map(guard) } else { compile(self) };
+        self.depth -= 1;
+        result
+    }
+}
+
+/// Code that makes room on the stack before it runs, and before it is freed.
+fn stack_checked(code: Code) -> Code {
+    struct Deep(Option<Code>);
+    impl Drop for Deep {
+        fn drop(&mut self) {
+            with_stack(|| self.0 = None);
+        }
+    }
+    let deep = Deep(Some(code));
+    Box::new(move |it| {
+        let Deep(code) = &deep;
+        code.as_ref().map_or(Ok(Value::ZERO), |code| with_stack(|| code(it)))
+    })
+}

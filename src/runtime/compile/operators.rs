@@ -1,0 +1,205 @@
+//! Binary operators and conditions, with fast paths for machine integers.
+
+use std::cmp::Ordering;
+
+use super::statement::discard;
+use super::{Compiler, Operand, computed};
+use crate::runtime::{Interp, Result, Value, arith, guarded};
+use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind, Link, Pos, Relation};
+
+/// A compiled condition.
+pub(super) type Test = Box<dyn Fn(&mut Interp) -> Result<bool>>;
+
+/// A chain longer than this runs in a loop instead of as nested closures.
+const LONG_CHAIN: usize = 8;
+
+/// `a op b`, if the result is a machine integer too.
+#[inline(always)]
+pub(super) fn on_words(op: Arith, a: i64, b: i64) -> Option<i64> {
+    match op {
+        Arith::Add => a.checked_add(b),
+        Arith::Sub => a.checked_sub(b),
+        Arith::Mul => a.checked_mul(b),
+        Arith::Div => (a.checked_rem(b)? == 0).then(|| a / b),
+        Arith::Rem => a.checked_rem_euclid(b),
+        Arith::Pow => a.checked_pow(b.try_into().ok()?),
+    }
+}
+
+/// `a op b`, which reuses the storage of a large integer `a` that nothing else holds.
+#[inline(always)]
+pub(super) fn arithmetic(it: &mut Interp, op: Arith, a: Value, b: Value, pos: Pos) -> Result<Value> {
+    if let (Some(x), Some(y)) = (a.small(), b.small())
+        && let Some(result) = on_words(op, x, y)
+    {
+        std::mem::forget((a, b));
+        return Ok(result.into());
+    }
+    beyond_words(it, op, a, b, pos)
+}
+
+#[inline(never)]
+fn beyond_words(it: &mut Interp, op: Arith, a: Value, b: Value, pos: Pos) -> Result<Value> {
+    match (op, a, b) {
+        (Arith::Add, Value::Int(a), Value::Int(b)) => Ok((a + b).into()),
+        (Arith::Sub, Value::Int(a), Value::Int(b)) => Ok((a - b).into()),
+        (_, a, b) => it.arith(op, &a, &b).map_err(|error| error.at(pos)),
+    }
+}
+
+#[inline(always)]
+fn satisfies(relation: Relation, order: Ordering) -> bool {
+    match relation {
+        Relation::Eq => order.is_eq(),
+        Relation::Ne => order.is_ne(),
+        Relation::Lt => order.is_lt(),
+        Relation::Le => order.is_le(),
+        Relation::Gt => order.is_gt(),
+        Relation::Ge => order.is_ge(),
+    }
+}
+
+impl Interp {
+    pub(in crate::runtime) fn holds(&mut self, relation: Relation, a: &Value, b: &Value) -> Result<bool> {
+        match relation {
+            Relation::Eq | Relation::Ne if !matches!(a, Value::Struct(_)) => {
+                guarded(|| Ok((a == b) == (relation == Relation::Eq)))
+            }
+            _ => Ok(satisfies(relation, self.compare(a, b)?)),
+        }
+    }
+}
+
+/// Makes a closure for each listed constant, so that the operator is not chosen again at run time.
+macro_rules! specialise {
+    ($value:ident: $type:ident = $($variant:ident)|+ => $body:expr) => {
+        match $value { $($type::$variant => { const OP: $type = $type::$variant; $body })+ }
+    };
+}
+
+pub(super) use specialise;
+
+fn comparison(relation: Relation, left: Operand, right: Operand, pos: Pos) -> Test {
+    let empty_list = matches!(&right, Operand::Constant(Value::List(list)) if list.is_empty());
+    if empty_list && matches!(relation, Relation::Eq | Relation::Ne) {
+        let verdict =
+            move |value: &Value| value.as_list().is_some_and(|list| list.is_empty()) == (relation == Relation::Eq);
+        return Box::new(move |it| match left.peek(it) {
+            Some(value) => Ok(verdict(value)),
+            None => Ok(verdict(&left.eval(it)?)),
+        });
+    }
+    specialise!(relation: Relation = Eq | Ne | Lt | Le | Gt | Ge => Box::new(move |it| {
+        let (a, b) = (left.eval(it)?, right.eval(it)?);
+        if let (Some(x), Some(y)) = (a.small(), b.small()) {
+            std::mem::forget((a, b));
+            return Ok(satisfies(OP, x.cmp(&y)));
+        }
+        it.holds(OP, &a, &b).map_err(|error| error.at(pos))
+    }))
+}
+
+/// Applies the steps of a long chain to `total`. A run of additions is summed as a whole.
+fn fold(it: &mut Interp, mut total: Value, steps: &[(BinaryOp, Operand, Pos)]) -> Result<Value> {
+    let additive = |step: &(BinaryOp, Operand, Pos)| matches!(step.0, BinaryOp::Arith(Arith::Add | Arith::Sub));
+    for run in steps.chunk_by(|a, b| additive(a) && additive(b)) {
+        let (op, operand, pos) = &run[0];
+        total = match op {
+            BinaryOp::And => (!total.is_zero() && !operand.eval(it)?.is_zero()).into(),
+            BinaryOp::Or => (!total.is_zero() || !operand.eval(it)?.is_zero()).into(),
+            BinaryOp::Compare(relation) => {
+                let right = operand.eval(it)?;
+                it.holds(*relation, &total, &right).map_err(|error| error.at(*pos))?.into()
+            }
+            BinaryOp::Arith(_) => {
+                let mut terms = Vec::new();
+                for (op, operand, pos) in run {
+                    let (BinaryOp::Arith(op), right) = (*op, operand.eval(it)?) else { continue };
+                    let plain = |value: &Value| value.is_scalar() || matches!(value, Value::Dist(_));
+                    if run.len() > LONG_CHAIN && plain(&total) && plain(&right) {
+                        terms.push(if op == Arith::Sub { it.negate(&right)? } else { right });
+                    } else {
+                        total = arithmetic(it, op, add_all(total, std::mem::take(&mut terms), *pos)?, right, *pos)?;
+                    }
+                }
+                add_all(total, terms, *pos)?
+            }
+        };
+    }
+    Ok(total)
+}
+
+fn add_all(first: Value, mut terms: Vec<Value>, pos: Pos) -> Result<Value> {
+    if terms.is_empty() {
+        return Ok(first);
+    }
+    terms.insert(0, first);
+    guarded(|| arith::sum(terms)).map_err(|error| error.at(pos))
+}
+
+impl Compiler<'_> {
+    pub(super) fn chain(&mut self, first: &Expr, links: &[Link]) -> Result<Operand> {
+        let Some((last, before)) = links.split_last() else { return self.expression(first) };
+        if links.len() > LONG_CHAIN {
+            let first = self.expression(first)?;
+            let steps = links
+                .iter()
+                .map(|link| Ok((link.op, self.expression(&link.operand)?, link.pos)))
+                .collect::<Result<Vec<_>>>()?;
+            return Ok(computed(move |it| first.eval(it).and_then(|first| fold(it, first, &steps))));
+        }
+        let BinaryOp::Arith(op) = last.op else {
+            let test = self.chain_test(first, links)?;
+            return Ok(computed(move |it| test(it).map(Value::from)));
+        };
+        let (left, right, pos) = (self.chain(first, before)?, self.expression(&last.operand)?, last.pos);
+        Ok(specialise!(op: Arith = Add | Sub | Mul | Div | Rem | Pow => computed(move |it| {
+            let (a, b) = (left.eval(it)?, right.eval(it)?);
+            arithmetic(it, OP, a, b, pos)
+        })))
+    }
+
+    /// An expression as a condition.
+    pub(super) fn test(&mut self, expr: &Expr) -> Result<Test> {
+        let simple = |inner: &Expr| !matches!(inner.kind, ExprKind::Group(_) | ExprKind::Not(_));
+        match &expr.kind {
+            _ if self.depth > 64 => Ok(truth(self.expression(expr)?)),
+            ExprKind::Group(inner) if simple(inner) => self.inner_test(inner),
+            ExprKind::Not(inner) if !matches!(inner.kind, ExprKind::Not(_)) => {
+                let test = self.inner_test(inner)?;
+                Ok(Box::new(move |it| Ok(!test(it)?)))
+            }
+            ExprKind::Chain(first, links) => self.chain_test(first, links),
+            _ => Ok(truth(self.expression(expr)?)),
+        }
+    }
+
+    fn inner_test(&mut self, expr: &Expr) -> Result<Test> {
+        self.nested(|this| this.test(expr), |test| test)
+    }
+
+    fn chain_test(&mut self, first: &Expr, links: &[Link]) -> Result<Test> {
+        let Some((last, before)) = links.split_last() else { return self.inner_test(first) };
+        Ok(match last.op {
+            _ if links.len() > LONG_CHAIN => truth(self.chain(first, links)?),
+            BinaryOp::Arith(_) => truth(self.chain(first, links)?),
+            BinaryOp::Compare(relation) => {
+                comparison(relation, self.chain(first, before)?, self.expression(&last.operand)?, last.pos)
+            }
+            BinaryOp::And | BinaryOp::Or => {
+                let (left, right) = (self.chain_test(first, before)?, self.inner_test(&last.operand)?);
+                let decisive = last.op == BinaryOp::Or;
+                Box::new(move |it| if left(it)? == decisive { Ok(decisive) } else { right(it) })
+            }
+        })
+    }
+}
+
+fn truth(operand: Operand) -> Test {
+    Box::new(move |it| {
+        let value = operand.eval(it)?;
+        let truth = !value.is_zero();
+        discard(value);
+        Ok(truth)
+    })
+}

@@ -1,0 +1,87 @@
+//! Function forms such as `sin(x)` and `x^(1/2)`: making them, and their derivatives.
+
+use super::arith::{self, add, div, mul, neg, sub};
+use super::{Error, Form, Interp, Result, Value, Var};
+use crate::algebra::{Int, Rat};
+
+impl Interp {
+    /// `name(args)`, differentiated `orders[i]` times in argument `i`. Only what is exact is evaluated:
+    /// whole powers, factorials of natural numbers and absolute values of real ones.
+    pub fn apply_form(&mut self, name: &str, args: Vec<Value>, orders: Vec<u32>) -> Result<Value> {
+        if let Some(other) = args.iter().find(|arg| !arg.is_scalar()) {
+            return Err(Error::new(format!("{name}: expected a number or an expression, got {}", other.kind())));
+        }
+        if orders.iter().all(|&order| order == 0) {
+            match (name, &args[..]) {
+                ("pow", [base, Value::Int(exponent)]) => return arith::power(base, exponent),
+                ("pow", [base, _]) if base.is_zero() => return Ok(Value::ZERO),
+                ("factorial", [Value::Int(n)]) => {
+                    let n = n.to_u64().ok_or_else(|| Error::new(format!("the factorial of {n} cannot be computed")))?;
+                    return Ok(Int::factorial(n).into());
+                }
+                ("abs", [x]) if x.to_f64().is_some() => {
+                    return if arith::is_negative(x) { neg(x) } else { Ok(x.clone()) };
+                }
+                _ => {}
+            }
+        }
+        Ok((&self.vars.form(name, Form { args, orders })).into())
+    }
+
+    /// `name(args)`.
+    pub fn form(&mut self, name: &str, args: &[Value]) -> Result<Value> {
+        self.apply_form(name, args.to_vec(), vec![0; args.len()])
+    }
+
+    /// `base^exponent`, which is a form unless the exponent is an integer.
+    pub fn power(&mut self, base: &Value, exponent: &Value) -> Result<Value> {
+        match exponent {
+            Value::Int(exponent) => arith::power(base, exponent),
+            _ if base.is_scalar() && exponent.is_scalar() => self.form("pow", &[base.clone(), exponent.clone()]),
+            _ => arith::other(crate::syntax::ast::Arith::Pow, base, exponent),
+        }
+    }
+
+    /// The derivative of a variable other than `by`: the chain rule for a form, else 0.
+    pub(super) fn form_derivative(&mut self, var: &Var, by: &Var) -> Result<Value> {
+        let mut sum = Value::ZERO;
+        for (place, arg) in var.form().iter().flat_map(|form| form.args.iter().enumerate()) {
+            let inner = self.derivative(arg, by)?;
+            if !inner.is_zero() {
+                sum = add(&sum, &mul(&self.form_partial(var, place)?, &inner)?)?;
+            }
+        }
+        Ok(sum)
+    }
+
+    /// The derivative of a form by its argument at `place`.
+    fn form_partial(&mut self, var: &Var, place: usize) -> Result<Value> {
+        let Some(Form { args, orders }) = var.form() else { return Ok(Value::ZERO) };
+        let (own, x, one) = (Value::from(var), &args[0], &Value::ONE);
+        let inverse_root = Value::from(Rat::new(Int::new(-1), Int::new(2)));
+        let square = || mul(x, x);
+        match (&*var.name, &args[1..]) {
+            ("sin", []) => self.form("cos", args),
+            ("cos", []) => neg(&self.form("sin", args)?),
+            ("tan", []) => add(&mul(&own, &own)?, one),
+            ("sinh", []) => self.form("cosh", args),
+            ("cosh", []) => self.form("sinh", args),
+            ("tanh", []) => sub(one, &mul(&own, &own)?),
+            ("exp", []) => Ok(own),
+            ("log", []) => div(one, x),
+            ("asin", []) => self.power(&sub(one, &square()?)?, &inverse_root),
+            ("acos", []) => neg(&self.power(&sub(one, &square()?)?, &inverse_root)?),
+            ("atan", []) => div(one, &add(&square()?, one)?),
+            ("asinh", []) => self.power(&add(&square()?, one)?, &inverse_root),
+            ("acosh", []) => self.power(&sub(&square()?, one)?, &inverse_root),
+            ("atanh", []) => div(&neg(one)?, &sub(&square()?, one)?),
+            ("pow", [exponent]) if place == 0 => mul(exponent, &self.power(x, &sub(exponent, one)?)?),
+            ("pow", [_]) => mul(&self.form("log", &args[..1])?, &own),
+            _ => {
+                let mut orders = orders.clone();
+                orders[place] = orders[place].saturating_add(1);
+                self.apply_form(&var.name, args.clone(), orders)
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! The state of one interpreter.
+
+use std::any::{Any, TypeId};
+use std::io::Write;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::bigfloat::FloatContext;
+use super::call::Frame;
+use super::compile::Flow;
+use super::dist::SharedOrder;
+use super::functions::Functions;
+use super::load::Loading;
+use super::output::Output;
+use super::scope::Globals;
+use super::structs::StructType;
+use super::vars::Vars;
+use super::{Catalogue, Function, Settings, Value};
+
+/// An interpreter: its variables, functions, variable order and output.
+pub struct Interp {
+    pub vars: Vars,
+    pub functions: Functions,
+    pub globals: Globals,
+    pub settings: Settings,
+    pub floats: FloatContext,
+    /// The term order of distributed polynomials.
+    pub term_order: SharedOrder,
+    pub output: Output,
+    /// The values of the finished top-level statements; its length is the number in the prompt.
+    pub history: Vec<Value>,
+    /// What `set_print_function` chose.
+    pub print_function: Option<Rc<Function>>,
+    pub(super) structs: Vec<Rc<StructType>>,
+    /// The local variables of all running functions; those of the innermost start at `base`.
+    pub(super) stack: Vec<Value>,
+    pub(super) base: usize,
+    pub(super) frames: Vec<Frame>,
+    pub(super) flow: Flow,
+    pub(super) loading: Loading,
+    /// The number of errors reported.
+    pub(super) errors: usize,
+    states: FxHashMap<TypeId, Box<dyn Any>>,
+}
+
+impl Interp {
+    pub fn new(catalogue: &'static Catalogue, out: Box<dyn Write>, err: Box<dyn Write>) -> Interp {
+        Interp {
+            vars: Vars::default(),
+            functions: Functions::new(catalogue),
+            globals: Globals::default(),
+            settings: Settings::from_environment(),
+            floats: FloatContext::default(),
+            term_order: SharedOrder::default(),
+            output: Output { out, err, redirect: None },
+            history: Vec::new(),
+            print_function: None,
+            structs: Vec::new(),
+            stack: Vec::new(),
+            base: 0,
+            frames: Vec::new(),
+            flow: Flow::Next,
+            loading: Loading::default(),
+            errors: 0,
+            states: FxHashMap::default(),
+        }
+    }
+
+    /// The one value of type `T` that a group of built-ins keeps in this interpreter.
+    pub fn state<T: Any + Default>(&mut self) -> &mut T {
+        let state = self.states.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(T::default()));
+        state.downcast_mut().expect("a state is stored under its own type")
+    }
+
+    /// Whether any error has been reported.
+    pub fn has_failed(&self) -> bool {
+        self.errors > 0
+    }
+}

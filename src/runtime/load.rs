@@ -1,0 +1,242 @@
+//! Running source text: files, typed input, strings and the embedded libraries.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::time::Instant;
+
+use rustc_hash::FxHashSet;
+
+use super::call::{Frame, MAX_CALL_DEPTH};
+use super::compile::{Calls, Compiler, Flow};
+use super::{Args, Error, ErrorKind, Interp, Options, Result, Value, guarded};
+use crate::syntax::ast::Stmt;
+use crate::syntax::{self, Completeness, Preprocessor, Reader, Severity, Unit, with_stack};
+
+/// The deepest nesting of `load`.
+const MAX_LOAD_DEPTH: usize = 200;
+/// The stack that compiling and freeing the deepest allowed statement may take.
+const STATEMENT_STACK: usize = 4 << 20;
+
+/// What is done with the statements of a unit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// They run, are numbered, and print their values.
+    Script,
+    /// They run unseen, as those of an embedded library do.
+    Library,
+}
+
+#[derive(Default)]
+pub(super) struct Loading {
+    /// The files being read, innermost last.
+    files: Vec<PathBuf>,
+    /// The names given to `import`, and those of the embedded programs that have run.
+    imported: FxHashSet<String>,
+    /// Whether the last terminator read asks for the value to be printed.
+    echo: bool,
+    /// The macros of typed input.
+    typed: Preprocessor,
+}
+
+impl Interp {
+    /// Runs a script file. `end` closes it; an error leaves it, and is for the caller to report.
+    pub fn run_file(&mut self, path: &Path) -> Result<()> {
+        if self.loading.files.len() >= MAX_LOAD_DEPTH {
+            return Err(Error::new(format!("files are loaded too deeply: the limit is {MAX_LOAD_DEPTH} levels")));
+        }
+        let unit = self.read_file(path)?;
+        self.loading.files.push(path.into());
+        let result = self.run_unit(&unit, Mode::Script);
+        self.loading.files.pop();
+        result
+    }
+
+    /// Reads and preprocesses a file, reporting what is wrong with its directives.
+    pub fn read_file(&mut self, path: &Path) -> Result<Rc<Unit>> {
+        let bytes =
+            std::fs::read(path).map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))?;
+        Ok(self.preprocess(&path.to_string_lossy(), syntax::decode(&bytes)))
+    }
+
+    /// Preprocesses `text` as a file called `name`.
+    pub fn preprocess(&mut self, name: &str, text: String) -> Rc<Unit> {
+        let done = Preprocessor::default().run(name, text, &self.settings.load_path);
+        done.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+        done.unit
+    }
+
+    /// Runs a unit as a file: at top level, until `end` or the first run-time error.
+    pub fn run_unit(&mut self, unit: &Rc<Unit>, mode: Mode) -> Result<()> {
+        self.frames.push(Frame { function: None, options: Options::default() });
+        let result = Reader::new(unit.clone()).try_for_each(|read| self.top_level(unit, read, mode));
+        self.frames.pop();
+        result.or_else(|error| if *error.kind() == ErrorKind::End { Ok(()) } else { Err(error) })
+    }
+
+    /// Whether typed text is ready for [`Interp::run_typed`], or needs more lines.
+    pub fn completeness(&self, text: &str) -> Completeness {
+        let done = self.loading.typed.clone().run("", text.into(), &self.settings.load_path);
+        if done.unfinished || text.trim_end().ends_with('\\') {
+            Completeness::Partial
+        } else {
+            syntax::completeness(done.unit)
+        }
+    }
+
+    /// Runs typed or piped text. Each error is reported and the next statement runs, except that an
+    /// interrupt drops the rest. The error returned is only ever `End` or `ClosedPipe`.
+    pub fn run_typed(&mut self, name: &str, text: &str) -> Result<()> {
+        let done = self.loading.typed.run(name, text.into(), &self.settings.load_path);
+        done.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+        for read in Reader::new(done.unit.clone()) {
+            let module = self.globals.current.clone();
+            let Err(error) = self.top_level(&done.unit, read, Mode::Script) else { continue };
+            if matches!(error.kind(), ErrorKind::End | ErrorKind::ClosedPipe) {
+                return Err(error);
+            }
+            self.globals.current = module;
+            self.report(&error.diagnostic());
+            if *error.kind() == ErrorKind::Interrupted {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Compiles and runs one top-level statement, then numbers and prints its value.
+    fn top_level(&mut self, unit: &Rc<Unit>, read: syntax::Read, mode: Mode) -> Result<()> {
+        read.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+        if mode == Mode::Script {
+            self.loading.echo = read.echo.unwrap_or(self.loading.echo);
+        }
+        let pos = read.statement.as_ref().map_or(0, |statement| statement.pos);
+        let (stack, frames) = (self.stack.len(), self.frames.len());
+        let started = (self.settings.cputime != 0).then(Instant::now);
+        let result = guarded(|| {
+            let value = read.statement.map_or(Ok(Value::ZERO), |statement| self.execute(unit, statement))?;
+            if mode == Mode::Script {
+                if self.loading.echo {
+                    self.show(&value)?;
+                }
+                self.history.push(value);
+            }
+            Ok(())
+        });
+        if let Some(started) = started.filter(|_| self.settings.cputime != 0 && mode == Mode::Script) {
+            self.write_error(&format!("{:.4}sec\n", started.elapsed().as_secs_f64()));
+        }
+        self.stack.truncate(stack);
+        self.frames.truncate(frames);
+        result.map_err(|error| error.at(pos).leaving(unit, None))
+    }
+
+    fn execute(&mut self, unit: &Rc<Unit>, statement: Stmt) -> Result<Value> {
+        stacker::maybe_grow(STATEMENT_STACK, 8 * STATEMENT_STACK, move || {
+            let code = Compiler::new(self, unit).top_level(&statement)?;
+            drop(statement);
+            let result = code(self);
+            self.flow = Flow::Next;
+            result
+        })
+    }
+
+    fn show(&mut self, value: &Value) -> Result<()> {
+        let mut text = match self.print_function.clone() {
+            Some(function) => self.call(&function, std::slice::from_ref(value), Options::NONE).map(|_| Vec::new())?,
+            None => self.render(value),
+        };
+        text.extend_from_slice(if self.settings.style.outputstyle == 1 { b";\n" } else { b"\n" });
+        self.write(&text)
+    }
+
+    /// Makes the definitions of a statement without running it, and lists the calls in it.
+    pub fn inspect(&mut self, unit: &Rc<Unit>, statement: &Stmt, calls: &mut Calls) -> Result<()> {
+        let compile = || Compiler::new(self, unit).recording(calls).top_level(statement).map(drop);
+        stacker::maybe_grow(STATEMENT_STACK, 8 * STATEMENT_STACK, compile).map_err(|error| error.leaving(unit, None))
+    }
+
+    /// What `eval_str` gives: the first statement of the first line, run among the caller's variables.
+    pub fn eval_text(&mut self, text: &str) -> Result<Value> {
+        if self.frames.len() >= MAX_CALL_DEPTH {
+            return Err(Error::new(format!("calls are nested too deeply: the limit is {MAX_CALL_DEPTH}")));
+        }
+        let unit = Unit::verbatim("eval_str", format!("{};", text.lines().next().unwrap_or("")));
+        let Some(read) = Reader::new(unit.clone()).next() else { return Ok(Value::ZERO) };
+        for mut diagnostic in read.diagnostics {
+            // Scripts try text this way, and Risa/Asir carries on with 0.
+            diagnostic.severity = Severity::Warning;
+            self.report(&diagnostic);
+        }
+        let (stack, depth) = (self.stack.len(), self.frames.len());
+        let caller =
+            self.frames.last().map(|frame| (frame.function.clone(), frame.options.clone())).unwrap_or_default();
+        self.frames.push(Frame { function: caller.0, options: caller.1 });
+        let result = guarded(|| read.statement.map_or(Ok(Value::ZERO), |statement| self.execute(&unit, statement)));
+        self.stack.truncate(stack);
+        self.frames.truncate(depth);
+        result.map_err(|error| error.leaving(&unit, None))
+    }
+
+    /// The file that `load(name)` reads: on the load path, or else beside the file being read.
+    /// `None` also for a standard library, which takes the place of `ASIR_LIBDIR`.
+    pub fn find_file(&self, name: &str, beside: Option<&Path>) -> Option<PathBuf> {
+        let beside = beside.or(self.loading.files.last().map(|file| &**file)).and_then(Path::parent);
+        let searched = !(name.starts_with(['/', '.']) || name.contains(':'));
+        let hidden = |folder: &&PathBuf| {
+            self.is_standard_library(name)
+                && (folder.as_os_str() == "."
+                    || std::env::var_os("ASIR_LIBDIR").is_some_and(|dir| dir == folder.as_os_str()))
+        };
+        let on_path = self
+            .settings
+            .load_path
+            .iter()
+            .take_while(|folder| searched && !hidden(folder))
+            .map(|folder| folder.join(name));
+        let nearby = beside.filter(|_| !self.is_standard_library(name)).map(|folder| folder.join(name));
+        on_path.chain((!searched).then(|| name.into())).chain(nearby).find(|path| path.is_file())
+    }
+
+    pub fn is_standard_library(&self, name: &str) -> bool {
+        self.functions.catalogue.libraries.contains(&name)
+    }
+
+    /// The error for a file that [`Interp::find_file`] does not find.
+    pub fn missing_file(&self, name: &str) -> Error {
+        let folders: Vec<_> = self.settings.load_path.iter().map(|folder| folder.to_string_lossy()).collect();
+        let hint = (self.functions.catalogue.advice)(name)
+            .map_or_else(|| format!("the load path is {}", folders.join(", ")), String::from);
+        Error::new(format!("cannot find the file `{name}`")).hint(hint)
+    }
+
+    /// `load(name)`, or with `once`, `import(name)`.
+    pub fn load(&mut self, name: &str, once: bool) -> Result<()> {
+        let repeated = once && !self.loading.imported.insert(name.into());
+        let result = match self.find_file(name, None) {
+            _ if repeated => return Ok(()),
+            Some(path) => with_stack(|| self.run_file(&path)),
+            None if self.is_standard_library(name) => {
+                self.loading.echo = false;
+                Ok(())
+            }
+            None => Err(self.missing_file(name)),
+        };
+        result.inspect_err(|_| drop(self.loading.imported.remove(name)))
+    }
+
+    /// Calls `function` of a program in the Asir language that is built in, running `source` on first use.
+    /// The program should keep its functions in a module, so that no script can replace them.
+    pub fn call_embedded(&mut self, source: &'static str, function: &str, args: &Args) -> Result<Value> {
+        let module = function.split('.').next().unwrap_or(function);
+        if self.loading.imported.insert(format!("<{module}>")) {
+            let unit = self.preprocess(&format!("<{module}>"), source.into());
+            let (current, externs) = (self.globals.current.take(), std::mem::take(&mut self.globals.externs));
+            let result = self.run_unit(&unit, Mode::Library);
+            (self.globals.current, self.globals.externs) = (current, externs);
+            self.globals.hide(module);
+            result.inspect_err(|_| drop(self.loading.imported.remove(&format!("<{module}>"))))?;
+        }
+        let function = self.functions.entry(function);
+        self.call(&function, args, args.options)
+    }
+}

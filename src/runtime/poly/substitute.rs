@@ -1,0 +1,135 @@
+//! Substituting values for variables.
+
+use super::{Body, Poly, reduced};
+use crate::algebra::{Int, QMPoly, Rat, ZMPoly, control};
+use crate::runtime::arith::{add, div, mul, power, sum};
+use crate::runtime::print::descend;
+use crate::runtime::{Error, Interp, Result, Value, Var};
+
+/// Horner's rule on coefficients with their exponents, highest first.
+fn horner(terms: Vec<(u64, Value)>, point: &Value) -> Result<Value> {
+    let mut total = Value::ZERO;
+    let mut above = terms.first().map_or(0, |term| term.0);
+    for (exponent, coeff) in terms {
+        control::checkpoint();
+        total = add(&mul(&total, &power(point, &(above - exponent).into())?)?, &coeff)?;
+        above = exponent;
+    }
+    mul(&total, &power(point, &above.into())?)
+}
+
+/// `poly` with the fraction `point` for the variable at `place`, by Horner's rule in integers.
+fn at_rational(poly: &QMPoly, place: usize, point: &Rat) -> QMPoly {
+    let num = poly.num();
+    let degree = num.degree(place);
+    // The terms that agree in all other variables, with their exponents in this one descending.
+    let mut order: Vec<usize> = (0..num.len()).collect();
+    let others = |term: usize| (&num.exps(term)[..place], &num.exps(term)[place + 1..]);
+    order.sort_by(|&a, &b| others(b).cmp(&others(a)));
+    let mut image = ZMPoly::zero(num.nvars());
+    let mut exps = vec![0; num.nvars()];
+    let raised = |base: &Int, exponent: u64| if exponent == 1 { base.clone() } else { base.pow(exponent) };
+    for group in order.chunk_by(|&a, &b| others(a) == others(b)) {
+        control::checkpoint();
+        let (mut total, mut scale, mut above) = (Int::ZERO, Int::ONE, degree);
+        for &term in group {
+            let step = above - num.exps(term)[place];
+            if !total.is_zero() {
+                total *= &raised(point.num(), step);
+            }
+            if !point.is_integer() {
+                scale *= &raised(point.den(), step);
+            }
+            total.add_mul(&num.coeffs()[term], &scale);
+            above -= step;
+        }
+        if above > 0 && !total.is_zero() {
+            total *= &raised(point.num(), above);
+        }
+        exps.copy_from_slice(num.exps(group[0]));
+        exps[place] = 0;
+        image.push_nonzero(&exps, total);
+    }
+    QMPoly::new(image, poly.den() * point.den().pow(degree))
+}
+
+impl Poly {
+    /// The value with `point` for the variable at `place`.
+    pub fn evaluate(&self, place: usize, point: &Value) -> Result<Value> {
+        match (&self.body, point) {
+            _ if point.is_zero() => Ok(self.coefficient(place, 0)),
+            (Body::Rational(poly), Value::Int(_) | Value::Rat(_)) => {
+                Ok(self.with_rational(at_rational(poly, place, &point.to_rat().unwrap_or_default())))
+            }
+            (Body::Rational(poly), _) if point.as_var().is_some_and(|var| self.place(var).is_none()) => {
+                let mut vars = self.vars.to_vec();
+                vars[place..=place].clone_from_slice(&super::variables([point]));
+                Ok(Poly::rational(&vars, poly.clone()))
+            }
+            // The denominators of an uncancelled result depend on the order of the operations: work from the main variable down.
+            (_, Value::Frac(_)) if place > 0 => {
+                let var = &self.vars[place];
+                self.rebuilt(|coeff| match coeff {
+                    Value::Poly(poly) => poly.place(var).map_or(Ok(coeff.clone()), |place| poly.evaluate(place, point)),
+                    _ => Ok(coeff.clone()),
+                })
+            }
+            _ => horner(self.coefficients_in(place), point),
+        }
+    }
+
+    /// The sum of the powers of the main variable times the images of their coefficients.
+    fn rebuilt(&self, mut image: impl FnMut(&Value) -> Result<Value>) -> Result<Value> {
+        let main = Value::from(self.main_var());
+        let terms = self
+            .coefficients_in(0)
+            .into_iter()
+            .map(|(exponent, coeff)| mul(&descend(|| image(&coeff))?, &power(&main, &exponent.into())?));
+        sum(terms.collect::<Result<_>>()?)
+    }
+
+    /// Replaces each variable for which `image` gives a value, all at the same time.
+    pub fn map_vars(&self, image: &impl Fn(&Var) -> Option<Value>) -> Result<Value> {
+        let inner = |coeff: &Value| match coeff {
+            Value::Poly(poly) if poly.vars.iter().any(|var| image(var).is_some()) => poly.map_vars(image),
+            _ => Ok(coeff.clone()),
+        };
+        let Some(point) = image(self.main_var()) else { return self.rebuilt(inner) };
+        let terms =
+            self.coefficients_in(0).into_iter().map(|(exponent, coeff)| Ok((exponent, descend(|| inner(&coeff))?)));
+        horner(terms.collect::<Result<_>>()?, &point)
+    }
+}
+
+impl Interp {
+    /// What `subst` gives for one variable in a number, polynomial or rational function.
+    /// With `into_forms`, the arguments of function forms are substituted too.
+    pub fn substitute(&mut self, value: &Value, var: &Var, point: &Value, into_forms: bool) -> Result<Value> {
+        match value {
+            Value::Poly(poly) => {
+                let mut images = Vec::new();
+                for own in poly.vars().iter().filter(|own| into_forms && *own != var) {
+                    let Some(form) = own.form() else { continue };
+                    let args = form.args.iter().map(|arg| descend(|| self.substitute(&reduced(arg), var, point, true)));
+                    let args = args.collect::<Result<Vec<_>>>()?;
+                    if args != form.args {
+                        images.push((own, self.apply_form(&own.name, args, form.orders.clone())?));
+                    }
+                }
+                if images.is_empty() {
+                    return poly.place(var).map_or(Ok(value.clone()), |place| poly.evaluate(place, point));
+                }
+                images.push((var, point.clone()));
+                poly.map_vars(&|var| images.iter().find(|(own, _)| *own == var).map(|(_, image)| image.clone()))
+            }
+            Value::Frac(frac) => {
+                let num = self.substitute(&frac.num, var, point, into_forms)?;
+                match self.substitute(&frac.den, var, point, into_forms)? {
+                    den if den.is_zero() => Err(Error::new("the substitution makes the denominator zero")),
+                    den => div(&num, &den),
+                }
+            }
+            _ => Ok(value.clone()),
+        }
+    }
+}

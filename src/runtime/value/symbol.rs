@@ -1,0 +1,34 @@
+//! The names `@grlex`, `@glex` and `@lex` of term orders.
+
+use std::cmp::Ordering;
+
+use super::{Object, Value};
+use crate::runtime::print::Printer;
+
+pub struct Symbol {
+    pub name: String,
+}
+
+impl Symbol {
+    pub fn order(name: &str) -> Value {
+        Value::object(Symbol { name: name.into() })
+    }
+}
+
+impl Object for Symbol {
+    fn type_code(&self) -> i64 {
+        19
+    }
+
+    fn kind(&self) -> &'static str {
+        "the name of a term order"
+    }
+
+    fn print(&self, printer: &mut Printer) {
+        printer.text(&self.name);
+    }
+
+    fn compare(&self, other: &Value) -> Ordering {
+        Some(&self.name).cmp(&other.as_object::<Symbol>().map(|other| &other.name))
+    }
+}

@@ -1,0 +1,24 @@
+//! From bytes to syntax trees: [`decode`], the [`Preprocessor`], then the [`Reader`].
+
+pub mod ast;
+mod diagnostic;
+mod encoding;
+mod explain;
+mod expression;
+mod nesting;
+mod preprocess;
+mod reader;
+mod source;
+mod statement;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use encoding::decode;
+pub use preprocess::Preprocessor;
+pub use reader::{Completeness, Read, Reader, completeness};
+pub use source::{Location, Unit};
+
+/// Runs `work` with enough stack for one more level of a recursion over user data.
+#[inline]
+pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 16 << 20, work)
+}

@@ -1,0 +1,151 @@
+//! From pest's pairs to statements.
+
+use pest::Parser;
+
+use super::ast::{Declared, Expr, ExprKind, Name, Pos, Stmt, StmtKind};
+use super::explain::explain;
+use super::reader::{Grammar, Rule};
+use super::{Diagnostic, Unit};
+
+pub(super) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// Builds the tree of one top-level statement.
+pub(super) struct Builder<'a> {
+    unit: &'a Unit,
+    /// The offset of the parsed text in the unit.
+    start: usize,
+    echo: Option<bool>,
+    inside_def: bool,
+    runnable: bool,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// The children of a pair that carry meaning, without keywords and closing brackets.
+pub(super) fn parts(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
+    use Rule::*;
+    pair.into_inner().filter(|part| {
+        let bracket =
+            matches!(part.as_rule(), close | close_bracket | close_brace | close_monomial | semicolon | colon);
+        let control = matches!(part.as_rule(), kw_if | kw_else | kw_for | kw_while | kw_do | kw_return);
+        !(bracket || control || matches!(part.as_rule(), kw_def | kw_struct | kw_function | kw_module))
+    })
+}
+
+fn name_of(pair: Option<Pair>) -> Name {
+    pair.map_or("", |pair| pair.as_str()).into()
+}
+
+fn names_of(pair: Option<Pair>) -> Vec<Name> {
+    pair.into_iter().flat_map(Pair::into_inner).map(|name| name.as_str().into()).collect()
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(unit: &'a Unit, start: usize) -> Self {
+        Builder { unit, start, echo: None, inside_def: false, runnable: true, diagnostics: Vec::new() }
+    }
+
+    /// Whether the statement may run, whether it echoes, and what was wrong with it.
+    pub fn finish(self) -> (bool, Option<bool>, Vec<Diagnostic>) {
+        (self.runnable, self.echo, self.diagnostics)
+    }
+
+    pub fn pos(&self, pair: &Pair) -> Pos {
+        (self.start + pair.as_span().start()) as Pos
+    }
+
+    /// Records an error that stops the whole top-level statement from running.
+    pub fn reject(&mut self, pos: Pos, message: impl Into<String>) {
+        if std::mem::replace(&mut self.runnable, false) {
+            self.diagnostics.push(Diagnostic::error(message, Some(self.unit.locate(pos))));
+        }
+    }
+
+    fn body(&mut self, pair: Option<Pair>) -> Box<Stmt> {
+        Box::new(pair.map_or(Stmt { pos: 0, kind: StmtKind::Empty }, |pair| self.statement(pair)))
+    }
+
+    pub fn statement(&mut self, pair: Pair) -> Stmt {
+        let (pos, rule, text) = (self.pos(&pair), pair.as_rule(), pair.as_str());
+        let mut parts = parts(pair);
+        let kind = match rule {
+            Rule::evaluation => self.evaluation(pos, parts),
+            Rule::block => StmtKind::Block(parts.map(|part| self.statement(part)).collect()),
+            Rule::if_else => StmtKind::If(
+                self.list(parts.next()),
+                self.body(parts.next()),
+                parts.next().map(|last| self.body(Some(last))),
+            ),
+            Rule::for_loop => {
+                let [start, test, step] = [(); 3].map(|()| self.list(parts.next()));
+                StmtKind::For { start, test, step, body: self.body(parts.next()) }
+            }
+            Rule::while_loop => StmtKind::For {
+                start: vec![],
+                test: self.list(parts.next()),
+                step: vec![],
+                body: self.body(parts.next()),
+            },
+            Rule::do_loop => StmtKind::DoWhile(self.body(parts.next()), self.list(parts.next())),
+            Rule::return_value => StmtKind::Return(
+                parts.find(|part| part.as_rule() == Rule::expression).map(|value| self.expression(value)),
+            ),
+            Rule::break_loop => StmtKind::Break,
+            Rule::continue_loop => StmtKind::Continue,
+            Rule::definition => {
+                let (name, params) = (name_of(parts.next()), names_of(parts.next()));
+                let outer = std::mem::replace(&mut self.inside_def, true);
+                let body = self.body(parts.last());
+                self.inside_def = outer;
+                StmtKind::Def { name, params, body }
+            }
+            Rule::declaration => {
+                let declared = match &*name_of(parts.next()) {
+                    "static" => Declared::Static,
+                    "local" => Declared::Local,
+                    "localf" => Declared::LocalFunction,
+                    _ => Declared::Extern,
+                };
+                StmtKind::Declare(declared, names_of(parts.next()))
+            }
+            Rule::structure => StmtKind::Struct(name_of(parts.next()), names_of(parts.next())),
+            Rule::form => StmtKind::Form { name: name_of(parts.next()), params: self.list(parts.next()), body: None },
+            Rule::module_start => StmtKind::Module(Some(name_of(parts.next()))),
+            Rule::module_end => StmtKind::Module(None),
+            Rule::broken => self.broken(pos as usize, text.len()),
+            _ => StmtKind::Empty,
+        };
+        match kind {
+            StmtKind::Block(_) => {}
+            StmtKind::Empty | StmtKind::Expr(_) | StmtKind::Return(_) | StmtKind::Break | StmtKind::Continue => {
+                self.echo = Some(text.ends_with(';') && !text.ends_with(";;"));
+            }
+            _ => self.echo = Some(false),
+        }
+        Stmt { pos, kind }
+    }
+
+    /// An expression statement, or `f(x) := body`.
+    fn evaluation<'p>(&mut self, pos: Pos, parts: impl Iterator<Item = Pair<'p>>) -> StmtKind {
+        let mut sides = parts.filter(|part| part.as_rule() == Rule::expression).map(|side| self.expression(side));
+        match (sides.next(), sides.next()) {
+            (Some(value), None) => StmtKind::Expr(value),
+            (Some(Expr { kind: ExprKind::Call(name, arguments), .. }), body) => {
+                StmtKind::Form { name, params: arguments.values, body }
+            }
+            _ => {
+                self.reject(pos, "syntax error: `:=` defines a function, as in `f(x) := x^2`; to assign, write `=`");
+                StmtKind::Broken
+            }
+        }
+    }
+
+    /// Parses a skipped statement again on its own, to learn what is wrong with it.
+    fn broken(&mut self, start: usize, length: usize) -> StmtKind {
+        let text = &self.unit.text;
+        if let Err(error) = Grammar::parse(Rule::unit, &text[start..text.ceil_char_boundary(start + length + 1)]) {
+            self.diagnostics.push(explain(self.unit, start, &error));
+        }
+        self.runnable &= self.inside_def;
+        StmtKind::Broken
+    }
+}
