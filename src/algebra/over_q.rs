@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Int, Rat};
+use super::{Int, Rat, control};
 
 /// A polynomial with integer coefficients, as [`OverQ`] needs it.
 pub trait Integral: Clone + PartialEq {
@@ -24,11 +24,37 @@ pub trait Integral: Clone + PartialEq {
 
     /// The gcd of `n` and the coefficients.
     fn content_with(&self, n: &Int) -> Int {
-        if n.is_one() {
-            return Int::ONE;
+        if n.is_one() { Int::ONE } else { Int::gcd_all(likely_content(n, self.integers()), self.integers()) }
+    }
+
+    /// The gcd of `n` and the coefficients, and the quotient by it unless that is 0 or 1. Each coefficient
+    /// is divided once, by the gcd as far as it is known; the rare quotients from before a drop are mended.
+    fn divided_by_content_with(&self, n: &Int) -> (Int, Option<Self>) {
+        let mut content = if n.is_one() { Int::ONE } else { likely_content(n, self.integers()) };
+        let (mut quotients, mut drops) = (Vec::new(), Vec::new());
+        for c in self.integers() {
+            if content.bits() <= 1 {
+                return (content, None);
+            }
+            control::checkpoint();
+            let quotient = c.exact_div(&content).unwrap_or_else(|| {
+                let smaller = c.gcd(&content);
+                drops.push((quotients.len(), std::mem::replace(&mut content, smaller)));
+                c.divided(&content)
+            });
+            quotients.push(quotient);
         }
-        let smallest = self.integers().iter().filter(|c| !c.is_zero()).min_by_key(|c| c.bits());
-        Int::gcd_all(n.clone(), smallest.into_iter().chain(self.integers()))
+        if content.bits() <= 1 {
+            return (content, None);
+        }
+        let mut start = 0;
+        for (end, used) in drops {
+            let excess = used.divided(&content);
+            quotients[start..end].iter_mut().for_each(|quotient| *quotient *= &excess);
+            start = end;
+        }
+        let mut quotients = quotients.into_iter();
+        (content, Some(self.map_integers(|_| quotients.next().unwrap_or_default())))
     }
 
     /// The product with an integer.
@@ -38,15 +64,24 @@ pub trait Integral: Clone + PartialEq {
 
     /// The quotient by an integer that divides every coefficient.
     fn divided(&self, divisor: &Int) -> Self {
-        self.map_integers(|c| c / divisor)
+        self.map_integers(|c| c.divided(divisor))
     }
 
     /// The content and the cofactor, whose signs are those of `self`. Zero has content 0.
     fn split_content(&self) -> (Int, Self) {
-        let content = self.content();
-        let primitive = if content.is_zero() { self.clone() } else { self.divided(&content) };
-        (content, primitive)
+        let (content, primitive) = self.divided_by_content_with(&Int::ZERO);
+        (content, primitive.unwrap_or_else(|| self.clone()))
     }
+}
+
+/// A multiple of the gcd of `n` and `coeffs`, from a few of them. It has the right power of two.
+fn likely_content(n: &Int, coeffs: &[Int]) -> Int {
+    let mut nonzero = [n].into_iter().chain(coeffs).filter(|c| !c.is_zero());
+    let Some(smallest) = nonzero.clone().min_by_key(|c| c.bits()) else { return Int::ZERO };
+    let odd = Int::gcd_all(smallest >> smallest.trailing_zeros(), nonzero.clone().take(2).chain(coeffs.last()));
+    &odd << nonzero
+        .try_fold(u64::MAX, |twos, c| Some(twos.min(c.trailing_zeros())).filter(|&twos| twos > 0))
+        .unwrap_or(0)
 }
 
 /// `num / den`, with `den` positive and coprime to the content of `num`.
@@ -59,8 +94,8 @@ pub struct OverQ<P> {
 impl<P: Integral> OverQ<P> {
     /// `num / den` for any non-zero `den`.
     pub fn new(num: P, den: Int) -> Self {
-        let common = num.content_with(&den);
-        Self::cancelled(num, den, common)
+        let (num, den) = if den.is_negative() { (num.map_integers(|c| -c), -den) } else { (num, den) };
+        Self::cancelled(num, den.clone(), &den)
     }
 
     /// A quotient known to be in lowest terms with `den > 0`.
@@ -68,9 +103,10 @@ impl<P: Integral> OverQ<P> {
         OverQ { num, den }
     }
 
-    fn cancelled(num: P, den: Int, common: Int) -> Self {
-        let common = if den.is_negative() { -common } else { common };
-        if common.is_one() { OverQ { num, den } } else { OverQ { num: num.divided(&common), den: den / common } }
+    /// Cancels what the numerator shares with `part`, a divisor of the positive `den`.
+    fn cancelled(num: P, den: Int, part: &Int) -> Self {
+        let (common, quotient) = num.divided_by_content_with(part);
+        OverQ { num: quotient.unwrap_or(num), den: den.divided(&common) }
     }
 
     pub fn num(&self) -> &P {
@@ -104,10 +140,13 @@ impl<P: Integral> OverQ<P> {
         if factor.is_zero() {
             return self.num.zero_like().into();
         }
-        let (g, h) = (self.num.content_with(factor.den()), factor.num().gcd(&self.den));
-        let multiplier = factor.num() / &h;
-        let num = self.num.map_integers(|c| c / &g * &multiplier);
-        OverQ { num, den: (&self.den / h) * (factor.den() / g) }
+        let ((g, quotient), h) = (self.num.divided_by_content_with(factor.den()), factor.num().gcd(&self.den));
+        let multiplier = factor.num().divided(&h);
+        let num = match quotient {
+            Some(quotient) if multiplier.is_one() => quotient,
+            _ => quotient.as_ref().unwrap_or(&self.num).scaled(&multiplier),
+        };
+        OverQ { num, den: self.den.divided(&h) * factor.den().divided(&g) }
     }
 
     /// The non-negative content and the primitive integer cofactor.
@@ -122,13 +161,12 @@ impl<P: Integral> OverQ<P> {
 
     fn add_signed(&self, other: &Self, sign: i64) -> Self {
         let shared = self.den.gcd(&other.den);
-        let (left, right) = (&other.den / &shared, &self.den / &shared);
+        let (left, right) = (other.den.divided(&shared), self.den.divided(&shared));
         let num = self.num.combine(&left, &other.num, &(right * Int::new(sign)));
         if num.integers().is_empty() {
             return num.into();
         }
-        let common = num.content_with(&shared);
-        Self::cancelled(num, &self.den * left, common)
+        Self::cancelled(num, &self.den * left, &shared)
     }
 }
 
@@ -156,9 +194,14 @@ impl<P: Integral> Mul for &OverQ<P> {
     type Output = OverQ<P>;
     /// By Gauss's lemma, only a content of one factor can cancel the other's denominator.
     fn mul(self, other: Self) -> OverQ<P> {
-        let common = self.num.content_with(&other.den) * other.num.content_with(&self.den);
-        let num = self.num.product(&other.num);
-        if num.integers().is_empty() { num.into() } else { OverQ::cancelled(num, &self.den * &other.den, common) }
+        let ((g, left), (h, right)) =
+            (self.num.divided_by_content_with(&other.den), other.num.divided_by_content_with(&self.den));
+        let num = left.as_ref().unwrap_or(&self.num).product(right.as_ref().unwrap_or(&other.num));
+        if num.integers().is_empty() {
+            num.into()
+        } else {
+            OverQ { num, den: self.den.divided(&h) * other.den.divided(&g) }
+        }
     }
 }
 
@@ -172,5 +215,5 @@ impl<P: Integral> Neg for &OverQ<P> {
 /// Fractions as integers over their least common denominator.
 pub fn common_denominator(values: &[Rat]) -> (Vec<Int>, Int) {
     let den = values.iter().fold(Int::ONE, |den, value| den.lcm(value.den()));
-    (values.iter().map(|value| value.num() * (&den / value.den())).collect(), den)
+    (values.iter().map(|value| value.num() * den.divided(value.den())).collect(), den)
 }

@@ -6,7 +6,7 @@ use crate::algebra::control;
 
 /// Shorter numbers are reduced by Lehmer's algorithm.
 const LEHMER_BITS: u64 = 64 * 48;
-/// Shorter numbers get Lehmer's algorithm all the way when no cofactors are wanted.
+/// Shorter numbers get the binary algorithm when no cofactors are wanted.
 const PLAIN_GCD_BITS: u64 = 64 * 110;
 
 /// Two non-negative numbers on their way down Euclid's algorithm.
@@ -92,7 +92,13 @@ impl Descent {
 }
 
 pub(super) fn gcd(a: &Int, b: &Int) -> Int {
-    let plain = |a: &Int, b: &Int| Int::from_limbs(false, &limbs::gcd(a.limbs(), b.limbs()));
+    let plain = |a: &Int, b: &Int| {
+        if a.is_zero() || b.is_zero() {
+            a + b
+        } else {
+            Int::from_limbs(false, &limbs::gcd(&mut a.limbs(), &mut b.limbs()))
+        }
+    };
     if a.bits().min(b.bits()) <= PLAIN_GCD_BITS {
         return plain(a, b);
     }

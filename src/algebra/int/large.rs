@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use super::Int;
 use super::Repr::{Big, Small};
-use super::limbs::{self, Limbs, WordDivisor};
+use super::limbs::{self, Limbs};
 
 /// Up to this many products of digits, copying the digits does not repay.
 const DIRECT_PRODUCTS: usize = 120;
@@ -80,11 +80,29 @@ pub(super) fn mul(a: &Int, b: &Int) -> Int {
     }
 }
 
-/// The quotient, if the non-zero `divisor` divides.
-pub(super) fn exact_div_word(a: &Int, divisor: i64) -> Option<Int> {
-    let mut digits = a.limbs();
-    WordDivisor::divide_exactly(divisor.unsigned_abs(), &mut digits)
-        .then(|| Int::from_limbs(a.is_negative() != (divisor < 0), &digits))
+/// The quotient of non-zero integers, if it is exact. If that is `known`, the low digits alone determine it.
+pub(super) fn exact_div(a: &Int, b: &Int, known: bool) -> Option<Int> {
+    let (negative, twos) = (a.is_negative() != b.is_negative(), b.trailing_zeros());
+    let count = (a.bits().checked_sub(b.bits())? + 1).div_ceil(64) as usize;
+    if count.min((b.bits() - twos).div_ceil(64) as usize) >= limbs::LOW_END_LIMBS {
+        // Leading digits alone give a known quotient too, once it is rounded.
+        let dropped = if known { b.bits().saturating_sub(64 * count as u64 + 64) } else { 0 };
+        if dropped > 0 {
+            let (a, b) = (&a.abs() >> dropped, &b.abs() >> dropped);
+            return Some((a + (&b >> 1)) / if negative { -b } else { b });
+        }
+        let (quotient, remainder) = div_rem(a, b);
+        return remainder.is_zero().then_some(quotient);
+    }
+    if a.trailing_zeros() < twos {
+        return None;
+    }
+    let (mut digits, mut divisor) = (a.limbs(), b.limbs());
+    let (digits, divisor) =
+        (limbs::shifted_down(&mut digits, twos), limbs::trimmed(limbs::shifted_down(&mut divisor, twos)));
+    let len = if known { count } else { digits.len() };
+    let borrowed = divisor != [1] && limbs::cancel_low_digits(&mut digits[..len], divisor, count);
+    (known || (!borrowed && limbs::trimmed(digits).len() <= count)).then(|| Int::from_limbs(negative, &digits[..count]))
 }
 
 pub(super) fn div_rem(a: &Int, b: &Int) -> (Int, Int) {

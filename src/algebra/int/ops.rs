@@ -84,7 +84,8 @@ impl Int {
     pub(crate) fn exact_div(&self, divisor: &Int) -> Option<Int> {
         match (&self.0, &divisor.0) {
             (_, Small(0)) => None,
-            (Big(_), Small(word)) if *word != 1 => large::exact_div_word(self, *word),
+            (_, Small(1)) => Some(self.clone()),
+            (Big(_), _) => large::exact_div(self, divisor, false),
             _ => {
                 let (quotient, remainder) = self.div_rem(divisor);
                 remainder.is_zero().then_some(quotient)
@@ -95,7 +96,13 @@ impl Int {
     /// The quotient by a known divisor, which is faster than `/`.
     #[inline]
     pub(crate) fn divided(&self, divisor: &Int) -> Int {
-        if divisor.is_one() { self.clone() } else { self.exact_div(divisor).expect("a known divisor divides") }
+        debug_assert!(self.exact_div(divisor).is_some());
+        match (&self.0, &divisor.0) {
+            (_, Small(1)) => self.clone(),
+            (Small(_), _) => self / divisor,
+            (Big(a), Big(b)) if a == b => Int::ONE,
+            (Big(_), _) => large::exact_div(self, divisor, true).unwrap_or_default(),
+        }
     }
 
     /// The remainder of least absolute value by a positive modulus.

@@ -56,8 +56,32 @@ impl Sum {
     /// `self += a * b`.
     #[inline]
     pub fn add_mul(&mut self, a: &Operand, b: &Operand) {
-        let negative = a.negative != b.negative;
-        let (a, b) = (&a.digits[..], &b.digits[..]);
+        self.add_digits(a.negative != b.negative, &a.digits, &b.digits);
+    }
+
+    /// `self += a * b`, for a `b` that is used once.
+    #[inline]
+    pub fn add_mul_int(&mut self, a: &Operand, b: &Int) {
+        match b.to_i64() {
+            Some(word) => self.add_digits(a.negative != (word < 0), &a.digits, &[word.unsigned_abs()]),
+            None => self.add_digits(a.negative != b.is_negative(), &a.digits, &b.limbs()),
+        }
+    }
+
+    /// `self *= factor`.
+    pub fn scale(&mut self, factor: &Operand) {
+        if self.parts.iter().all(Vec::is_empty) {
+            let value = self.take();
+            return self.add_mul_int(factor, &value);
+        }
+        let negative = self.settle();
+        let digits = limbs::Limbs::from_slice(limbs::trimmed(&self.parts[usize::from(negative)]));
+        self.parts.iter_mut().for_each(Vec::clear);
+        self.add_digits(negative != factor.negative, &factor.digits, &digits);
+    }
+
+    #[inline]
+    fn add_digits(&mut self, negative: bool, a: &[u64], b: &[u64]) {
         if let (&[x], &[y]) = (a, b) {
             let product = u128::from(x) * u128::from(y);
             let sum = if negative {
@@ -76,19 +100,24 @@ impl Sum {
     /// The value. The sum starts again from zero, and keeps its buffers.
     #[inline]
     pub fn take(&mut self) -> Int {
-        let small = std::mem::take(&mut self.small);
-        if self.parts.iter().all(Vec::is_empty) { Int::from(small) } else { self.take_parts(small) }
+        if self.parts.iter().all(Vec::is_empty) {
+            return Int::from(std::mem::take(&mut self.small));
+        }
+        let negative = self.settle();
+        let value = Int::from_limbs(negative, &self.parts[usize::from(negative)]);
+        self.parts.iter_mut().for_each(Vec::clear);
+        value
     }
 
-    fn take_parts(&mut self, small: i128) -> Int {
+    /// Moves the whole value into the part of its sign, and tells whether that is the negative one.
+    fn settle(&mut self) -> bool {
+        let small = std::mem::take(&mut self.small);
         let size = small.unsigned_abs();
         limbs::add(self.part(small < 0, 2), &[size as u64, (size >> 64) as u64]);
         let [positive, negative] = &mut self.parts;
         let is_negative = limbs::compare(positive, negative).is_lt();
         let (large, small) = if is_negative { (negative, positive) } else { (positive, negative) };
         limbs::sub(large, limbs::trimmed(small));
-        let value = Int::from_limbs(is_negative, large);
-        self.parts.iter_mut().for_each(Vec::clear);
-        value
+        is_negative
     }
 }

@@ -39,6 +39,7 @@ fn products_and_quotients() {
         assert_eq!(*(&a * &a).big(), &*a.big() * &*a.big());
         if !b.is_zero() {
             assert_eq!(product.exact_div(&b).as_ref(), Some(&a));
+            assert_eq!(product.divided(&b), a);
             for n in [&a, &(product - Int::ONE)] {
                 let (quotient, remainder) = n.big().div_rem(&b.big());
                 assert_eq!(n.exact_div(&b).is_some(), remainder == BigInt::ZERO);
@@ -108,6 +109,11 @@ fn sums_of_products() {
             sum.add(&-&a);
             expected.add_mul(&a, &b);
             expected.sub_mul(&a, &Int::ONE);
+            if a.bits() % 50 == 7 {
+                sum.scale(&Operand::from(&a));
+                sum.add_mul_int(&Operand::from(&a), &b);
+                expected = (expected + &b) * a;
+            }
         }
         assert_eq!(sum.take(), expected);
     }

@@ -1,7 +1,7 @@
 //! The kinds of coefficient arithmetic that the product and quotient kernels run on.
 
 use crate::algebra::Int;
-use crate::algebra::int::{Operand, Sum};
+use crate::algebra::int::{Operand, Sum, limbs};
 use crate::algebra::modular::{Field, Polys};
 
 /// Why a division gave no quotient.
@@ -63,6 +63,59 @@ impl Arithmetic for Words {
     fn quotient(self, c: &Int, lead: &Int) -> Result<Int, Failure> {
         let quotient = c.exact_div(lead).ok_or(Failure::Inexact)?;
         if quotient.bits() <= self.0 { Ok(quotient) } else { Err(Failure::Overflow) }
+    }
+}
+
+/// Integers whose sums fit `N` words in two's complement, while quotients have at most so many bits.
+#[derive(Clone, Copy)]
+pub struct Wide<const N: usize>(pub u64);
+
+/// `N` words in two's complement.
+#[derive(Clone, Copy)]
+pub struct Fixed<const N: usize>([u64; N]);
+
+impl<const N: usize> Default for Fixed<N> {
+    fn default() -> Self {
+        Fixed([0; N])
+    }
+}
+
+impl<const N: usize> Arithmetic for Wide<N> {
+    type Coeff = Int;
+    type Operand = Fixed<N>;
+    type Cell = Fixed<N>;
+
+    fn operand(self, c: &Int) -> Fixed<N> {
+        let mut magnitude = Fixed::default();
+        magnitude.0[..c.limb_count()].copy_from_slice(&c.limbs());
+        if c.is_negative() { self.negated(magnitude) } else { magnitude }
+    }
+
+    fn negated(self, mut a: Fixed<N>) -> Fixed<N> {
+        limbs::negate(&mut a.0);
+        a
+    }
+
+    fn add(self, cell: &mut Fixed<N>, c: &Int) {
+        limbs::add(&mut cell.0, &self.operand(c).0);
+    }
+
+    #[inline]
+    fn add_mul(self, cell: &mut Fixed<N>, a: &Fixed<N>, b: &Fixed<N>) {
+        let mut sum = cell.0;
+        for i in 0..N {
+            limbs::add_mul_word(&mut sum[i..], &b.0, a.0[i]);
+        }
+        cell.0 = sum;
+    }
+
+    #[inline]
+    fn take(self, cell: &mut Fixed<N>) -> Option<Int> {
+        cell.0.iter().any(|&word| word != 0).then(|| Int::from_twos_complement(&mut std::mem::take(cell).0))
+    }
+
+    fn quotient(self, c: &Int, lead: &Int) -> Result<Int, Failure> {
+        Words(self.0).quotient(c, lead)
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::arithmetic::{Arithmetic, Failure, Sums, Words};
+use super::arithmetic::{Arithmetic, Failure, Sums, Wide, Words};
 use super::packing::{Key, Packing};
 use super::windows::{Terms, WINDOW_BYTES, add_row, packed};
 use super::{MPoly, ZMPoly};
@@ -33,14 +33,15 @@ impl ZMPoly {
             return Some(ZMPoly::from_dense(self.nvars, var, &self.to_dense(var).exact_div(&divisor.to_dense(var))?));
         }
         let bits = |f: &ZMPoly| f.coeffs.iter().map(Int::bits).max().unwrap_or(0);
-        if bits(self) < 126 && bits(divisor) < 64 {
-            let room = 125 - bits(divisor) - u64::from(divisor.len().ilog2());
-            match division.run(Words(room.min(63))) {
-                Err(Failure::Overflow) => {}
-                outcome => return outcome.ok(),
-            }
-        }
-        division.run(Sums).ok()
+        // The bits that sums of a given width leave for the quotient.
+        let room = |width: u64| (width - 3).saturating_sub(bits(divisor) + u64::from(divisor.len().ilog2()));
+        let outcome = match bits(self).max(bits(divisor)) {
+            ..126 if bits(divisor) < 64 => division.run(Words(room(128).min(63))),
+            ..176 => division.run(Wide::<3>(room(192))),
+            176..304 => division.run(Wide::<5>(room(320))),
+            _ => Err(Failure::Overflow),
+        };
+        if outcome == Err(Failure::Overflow) { division.run(Sums).ok() } else { outcome.ok() }
     }
 }
 

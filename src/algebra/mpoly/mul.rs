@@ -1,6 +1,6 @@
 //! Products: over any ring by merging, and over Z and finite fields by the packed kernels.
 
-use super::arithmetic::{Sums, Words};
+use super::arithmetic::{Sums, Wide, Words};
 use super::packing::Packing;
 use super::{MPoly, ZMPoly, checked_exponent, windows};
 use crate::algebra::modular::{Field, Polys};
@@ -64,10 +64,11 @@ impl ZMPoly {
             let coeffs = kronecker(&dense, second.as_ref().unwrap_or(&dense), left.product_bits(right));
             return ZMPoly::gathered(self.nvars, &packing, 0, coeffs);
         }
-        if left.fit_words(right) {
-            windows::product(Words(0), &packing, self, other)
-        } else {
-            windows::product(Sums, &packing, self, other)
+        match left.product_bits(right) {
+            _ if left.fit_words(right) => windows::product(Words(0), &packing, self, other),
+            ..=192 => windows::product(Wide::<3>(0), &packing, self, other),
+            193..=320 => windows::product(Wide::<5>(0), &packing, self, other),
+            _ => windows::product(Sums, &packing, self, other),
         }
     }
 

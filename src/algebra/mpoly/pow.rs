@@ -80,7 +80,7 @@ impl ZMPoly {
             recent[(k - 1) & mask] = Some(&coeffs[k - 1]).filter(|c| !c.is_zero()).map(Operand::from);
             for &(i, c) in base.iter().take_while(|(i, _)| *i <= k) {
                 if let Some(earlier) = &recent[(k - i) & mask] {
-                    sum.add_mul(earlier, &Operand::from(&(c * Int::new((i * e + i) as i64 - k as i64))));
+                    sum.add_mul_int(earlier, &(c * Int::new((i * e + i) as i64 - k as i64)));
                 }
             }
             let total = sum.take();

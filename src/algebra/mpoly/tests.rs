@@ -16,7 +16,7 @@ impl ZMPoly {
 fn products_and_quotients_agree_with_merging() {
     let rng = &mut Rng::with_seed(1);
     for (nvars, degree) in [(0, 0), (1, 40), (1, 1 << 40), (2, 6), (3, 4), (3, 20), (6, 900), (30, 50)] {
-        for bits in [3, 40, 63, 64, 200] {
+        for bits in [3, 40, 63, 64, 150, 200] {
             for terms in [1, 2, 7, 60] {
                 let [a, b] = [terms, 45].map(|terms| ZMPoly::random(rng, nvars, terms, degree, bits));
                 let product = &a * &b;

@@ -37,7 +37,11 @@ impl Sizes {
     pub fn favor_kronecker(self, other: Sizes) -> bool {
         let pairs = self.terms as f64 * other.terms as f64;
         let (a, b) = (self.mean_limbs, other.mean_limbs);
-        let each = if self.fit_words(other) { 2.5 } else { 25.0 + limbs::product_cost(a, b) + (a + b) as f64 };
+        let each = match self.product_bits(other) {
+            _ if self.fit_words(other) => 3.0,
+            bits @ ..=320 => bits as f64 / 10.0,
+            _ => 50.0 + limbs::product_cost(a, b) + (a + b) as f64,
+        };
         let [a, b] = [self, other].map(|f| f.len as f64 * self.product_bits(other) as f64 / 64.0 + 1.0);
         let packing = 300.0 + 20.0 * (self.len as f64 + other.len as f64) + 6.0 * (a + b);
         packing < pairs * each && packing + limbs::product_cost(a as usize, b as usize) < pairs * each

@@ -40,3 +40,19 @@ fn products_and_quotients() {
         assert_eq!(a.pow(3), &a * &a * &a);
     }
 }
+
+#[test]
+fn contents_are_the_gcds_of_the_coefficients() {
+    let rng = &mut Rng::with_seed(2);
+    for round in 0..300 {
+        let common = Int::random(rng, [3, 70, 2000][round % 3]);
+        let smooth = |_| {
+            (0..8)
+                .fold(common.clone(), |product, _| product * Int::new([-2, 2, 3, 3, 5, 0][rng.usize(..5 + round % 2)]))
+        };
+        let f = ZPoly::new((0..round % 9).map(smooth).collect());
+        let (content, primitive) = f.split_content();
+        assert_eq!(content, Int::gcd_all(Int::ZERO, &f.0));
+        assert_eq!((f.content_with(&Int::new(72)), primitive.scaled(&content)), (content.gcd(&Int::new(72)), f));
+    }
+}

@@ -71,29 +71,9 @@ impl WordDivisor {
             .fold(0, |sum: u128, limb| (sum >> 64) * square + (u128::from(sum as u64) * base + u128::from(limb)));
         fold(fold(0, (sum >> 64) as u64), sum as u64)
     }
-
-    /// Replaces `a` by the quotient if the division is exact, and spoils it otherwise. It works from
-    /// the low end, as Jebelean's method does.
-    pub fn divide_exactly(divisor: u64, a: &mut [u64]) -> bool {
-        let twos = divisor.trailing_zeros();
-        if a.first().is_some_and(|low| low.trailing_zeros() < twos) {
-            return false;
-        }
-        shift_down(a, twos);
-        let odd = divisor >> twos;
-        let inverse =
-            (0..4).fold(odd.wrapping_mul(3) ^ 2, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))));
-        let mut borrow = 0;
-        for limb in a {
-            let (rest, overflow) = limb.overflowing_sub(borrow);
-            *limb = rest.wrapping_mul(inverse);
-            borrow = limb.carrying_mul(odd, 0).1 + u64::from(overflow);
-        }
-        borrow == 0
-    }
 }
 
-fn shift_down(a: &mut [u64], shift: u32) {
+pub(super) fn shift_down(a: &mut [u64], shift: u32) {
     if shift == 0 {
         return;
     }

@@ -3,7 +3,7 @@
 //! Steps never take a number below a given power of two. That is Moeller's condition under which
 //! the steps found on leading parts are valid for the whole numbers.
 
-use super::{Limbs, bits, compare, div_rem, trimmed, word_at};
+use super::{Limbs, bits, trimmed, word_at};
 
 /// `m` with `(a, b) = m (a', b')`: it has non-negative entries and determinant 1.
 pub type Cofactors<T> = [[T; 2]; 2];
@@ -83,40 +83,6 @@ pub fn reduce_by_words(mut a: &mut [u64], mut b: &mut [u64], floor: u64, rows: &
                 carries[1] += times(*x, m[0][1]) + times(*y, m[1][1]);
                 (*x, *y) = (carries[0] as u64, carries[1] as u64);
                 carries = carries.map(|carry| carry >> 64);
-            }
-        }
-    }
-}
-
-/// Stein's binary algorithm, after one division that evens out the sizes.
-#[inline]
-pub fn word_gcd(a: u64, b: u64) -> u64 {
-    let (small, large) = (a.min(b), a.max(b));
-    let Some(rest) = large.checked_rem(small) else { return large };
-    if rest == 0 {
-        return small;
-    }
-    let (mut a, mut b) = (small >> small.trailing_zeros(), rest >> rest.trailing_zeros());
-    while a != b {
-        let twos = a.wrapping_sub(b).trailing_zeros();
-        (a, b) = (a.abs_diff(b) >> twos, a.min(b));
-    }
-    a << (small | rest).trailing_zeros()
-}
-
-/// The gcd, in quadratic time.
-pub fn gcd(mut a: Limbs, mut b: Limbs) -> Limbs {
-    loop {
-        if compare(&a, &b).is_lt() {
-            std::mem::swap(&mut a, &mut b);
-        }
-        match (trimmed(&a), trimmed(&b)) {
-            (_, []) => return a,
-            (&[x], &[y]) => return Limbs::from_slice(&[word_gcd(x, y)]),
-            (large, small) => {
-                let len = small.len();
-                a = div_rem(large, small).1;
-                reduce_by_words(&mut a[..len], &mut b[..len], 0, &mut []);
             }
         }
     }

@@ -1,6 +1,8 @@
 //! Natural numbers as slices of 64-bit digits, lowest first: the kernels behind large integers.
 
+mod binary_gcd;
 mod div;
+mod exact;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod lehmer;
@@ -9,17 +11,19 @@ mod ntt;
 
 use std::cmp::Ordering;
 
+pub use binary_gcd::{gcd, word_gcd};
 pub use div::{WordDivisor, div_rem};
-pub use lehmer::{Cofactors, gcd, reduce_by_words, word_gcd};
+pub use exact::{LOW_END_LIMBS, cancel_low_digits, shifted_down};
+pub use lehmer::{Cofactors, reduce_by_words};
 pub use mul::{add_product, mul_into, product, product_cost};
 
 /// Digits that stay on the stack while there are few.
-pub type Limbs = smallvec::SmallVec<[u64; 32]>;
+pub type Limbs = smallvec::SmallVec<[u64; 24]>;
 
 /// `len` zero digits.
 #[inline]
 pub fn zeros(len: usize) -> Limbs {
-    if len <= 32 { Limbs::from_buf_and_len([0; 32], len) } else { Limbs::from_vec(vec![0; len]) }
+    if len <= 24 { Limbs::from_buf_and_len([0; 24], len) } else { Limbs::from_vec(vec![0; len]) }
 }
 
 /// Without its high zero digits.

@@ -68,7 +68,8 @@ pub fn cost(len: usize) -> f64 {
         // The fused multiply-add is a library call here.
         Isa::Portable => 300.0,
     };
-    3000.0 + per_level * len as f64 * f64::from(len.max(1).ilog2() + 2)
+    let beyond_cache = if len > 1 << 19 { 1.7 } else { 1.0 };
+    3000.0 + per_level * beyond_cache * len as f64 * f64::from(len.max(1).ilog2() + 2)
 }
 
 /// Writes `short * long` to `out`, which is as long as both together.
