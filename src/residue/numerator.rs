@@ -31,7 +31,7 @@ impl Numerator {
     }
 
     /// A polynomial in the variable alone, in the ring of the numerator.
-    pub fn embed(&self, poly: &QPoly) -> QMPoly {
+    fn embed(&self, poly: &QPoly) -> QMPoly {
         QMPoly::from_dense(self.monomials[0].len(), self.var, poly)
     }
 

@@ -1,7 +1,8 @@
 //! Powers and inverses modulo a polynomial, kept as a fraction times a primitive polynomial.
 
+use super::numerator::Numerator;
 use super::univariate::Univariate;
-use crate::algebra::{Int, Integral, MathError, QPoly, Rat, ZPoly, control, ring};
+use crate::algebra::{Int, Integral, MathError, QMPoly, QPoly, Rat, ZMPoly, ZPoly, control, ring};
 
 /// The remainder `content * primitive`. The content is not negative, and is 0 only for zero.
 #[derive(Clone, Debug)]
@@ -101,12 +102,20 @@ fn reserve_power(base: &ZPoly, exponent: u64, f: &ZPoly) {
     control::reserve(f.degree() as f64 * exponent as f64 * growth / 8.0);
 }
 
-/// `a^exponent` modulo `f`, by repeated squaring of primitive polynomials.
-pub fn power(a: &QPoly, exponent: u64, f: &ZPoly) -> Split {
-    let base = Split::of(&a.rem(f));
-    reserve_power(&base.primitive, exponent, f);
-    ring::power(&base, exponent, Split::of(&QPoly::one()), |a, b| {
-        let Split { content, primitive } = Split::of(&QPoly::from(&a.primitive * &b.primitive).rem(f));
-        Split { content: content * &a.content * &b.content, primitive }
-    })
+/// `a^exponent` modulo a polynomial `f` in the variable number `var`, as its content and its primitive part.
+/// It is found by repeated squaring of primitive polynomials.
+pub fn power(a: &QMPoly, var: usize, exponent: usize, f: &QPoly) -> (Rat, ZMPoly) {
+    let num = Numerator::new(a, var);
+    let reduce = |poly: &QMPoly| {
+        let poly = Numerator::new(poly, var);
+        poly.join(&poly.parts.iter().map(|part| part.modulo(f)).collect::<Vec<_>>()).split_content()
+    };
+    num.parts.iter().for_each(|part| reserve_power(&part.modulo(f).split_content().1, exponent as u64, f.num()));
+    let base = reduce(a);
+    let (content, primitive) =
+        ring::power(&(Rat::from(1), base.1), exponent as u64, (1.into(), ZMPoly::one(a.num().nvars())), |a, b| {
+            let (content, primitive) = reduce(&(&a.1 * &b.1).into());
+            (content * &a.0 * &b.0, primitive)
+        });
+    (content * base.0.pow(exponent as u64), primitive)
 }

@@ -110,8 +110,8 @@ fn split_powers_are_powers() {
     let rng = &mut Rng::with_seed(5);
     for exponent in 0..30 {
         let (a, f) = (random_poly(rng, 5), random_poly(rng, 3));
-        let split = power::power(&a, exponent, f.num());
-        assert_eq!(QPoly::from(split.primitive).scaled(&split.content), a.pow(exponent).modulo(&f));
+        let (content, primitive) = power::power(&QMPoly::from_dense(1, 0, &a), 0, exponent, &f);
+        assert_eq!(QPoly::from(primitive.to_dense(0)).scaled(&content), a.raised(exponent).modulo(&f));
     }
 }
 
