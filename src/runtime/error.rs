@@ -30,6 +30,8 @@ struct Details {
     kind: ErrorKind,
     message: String,
     hint: Option<String>,
+    /// Whether the message already says where it comes from.
+    attributed: bool,
     /// The place in the code that is being left, until the caller takes over.
     pending: Option<Pos>,
     /// The places left so far, innermost first, each with its function.
@@ -53,10 +55,18 @@ impl Error {
             kind,
             message: message.into(),
             hint: None,
+            attributed: false,
             pending: None,
             trace: Vec::new(),
             omitted: 0,
         }))
+    }
+
+    /// An error that a script raises itself, whose message gets no function's name.
+    pub fn raised(message: &str) -> Error {
+        let mut error = Error::new(message);
+        error.0.attributed = true;
+        error
     }
 
     pub fn division_by_zero() -> Error {
@@ -80,7 +90,8 @@ impl Error {
     /// Puts the name of a built-in before a message that arose in it.
     pub(super) fn inside(mut self, builtin: &str) -> Error {
         let details = &mut self.0;
-        let named = details.message.strip_prefix(builtin).is_some_and(|rest| rest.starts_with(':'));
+        let named = std::mem::replace(&mut details.attributed, true)
+            || details.message.strip_prefix(builtin).is_some_and(|rest| rest.starts_with(':'));
         if details.kind == ErrorKind::Failure && details.pending.is_none() && details.trace.is_empty() && !named {
             details.message = format!("{builtin}: {}", details.message);
         }

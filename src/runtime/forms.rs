@@ -42,6 +42,35 @@ impl Interp {
         }
     }
 
+    /// Makes the forms that follow the letters in Risa/Asir's initial variable order, which `ord` shows.
+    pub(super) fn predefine_forms(&mut self) {
+        let (x, y) = (Value::from(&self.vars.named("_x")), Value::from(&self.vars.named("_y")));
+        let mut make = || -> Result<()> {
+            let (square, root) = (mul(&x, &x)?, Value::from(Rat::new(Int::new(-1), Int::new(2))));
+            let (one, of_x) = (&Value::ONE, |name| (name, vec![x.clone()]));
+            let pow = |base, exponent: &Value| ("pow", vec![base, exponent.clone()]);
+            let forms = [
+                of_x("exp"),
+                pow(x.clone(), &y),
+                of_x("log"),
+                pow(x.clone(), &sub(&y, one)?),
+                of_x("cos"),
+                of_x("sin"),
+                of_x("tan"),
+                pow(sub(one, &square)?, &root),
+                of_x("cosh"),
+                of_x("sinh"),
+                of_x("tanh"),
+                pow(add(&square, one)?, &root),
+                pow(sub(&square, one)?, &root),
+            ];
+            forms.iter().try_for_each(|(name, args)| self.form(name, args).map(drop))
+        };
+        let made = make();
+        debug_assert!(made.is_ok());
+        self.vars.end_predefined();
+    }
+
     /// The derivative of a variable other than `by`: the chain rule for a form, else 0.
     pub(super) fn form_derivative(&mut self, var: &Var, by: &Var) -> Result<Value> {
         let mut sum = Value::ZERO;

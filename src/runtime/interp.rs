@@ -32,6 +32,9 @@ pub struct Interp {
     pub history: Vec<Value>,
     /// What `set_print_function` chose.
     pub print_function: Option<Rc<Function>>,
+    /// The functions to call when the program ends.
+    pub exit_handlers: Vec<Rc<Function>>,
+    pub started: std::time::Instant,
     pub(super) structs: Vec<Rc<StructType>>,
     /// The local variables of all running functions; those of the innermost start at `base`.
     pub(super) stack: Vec<Value>,
@@ -46,7 +49,7 @@ pub struct Interp {
 
 impl Interp {
     pub fn new(catalogue: &'static Catalogue, out: Box<dyn Write>, err: Box<dyn Write>) -> Interp {
-        Interp {
+        let mut it = Interp {
             vars: Vars::default(),
             functions: Functions::new(catalogue),
             globals: Globals::default(),
@@ -56,6 +59,8 @@ impl Interp {
             output: Output { out, err, redirect: None },
             history: Vec::new(),
             print_function: None,
+            exit_handlers: Vec::new(),
+            started: std::time::Instant::now(),
             structs: Vec::new(),
             stack: Vec::new(),
             base: 0,
@@ -64,6 +69,17 @@ impl Interp {
             loading: Loading::default(),
             errors: 0,
             states: FxHashMap::default(),
+        };
+        it.predefine_forms();
+        it
+    }
+
+    /// Calls the functions that `add_handler` registered, reporting their errors.
+    pub fn finish(&mut self) {
+        for handler in std::mem::take(&mut self.exit_handlers) {
+            if let Err(error) = self.call(&handler, &[], super::Options::NONE) {
+                self.report(&error.diagnostic());
+            }
         }
     }
 

@@ -12,8 +12,6 @@ pub struct Settings {
     pub bigfloat: i64,
     /// Whether the time of each top-level statement is reported.
     pub cputime: i64,
-    /// Whether each top-level statement is shown before it runs.
-    pub echo: i64,
     /// The folders that `load` searches before the standard libraries and the working folder.
     pub load_path: Vec<PathBuf>,
     /// What `ctrl("prompt",S)` puts in place of `[n] `.

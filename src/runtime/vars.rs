@@ -22,6 +22,8 @@ pub struct VarInfo {
     /// The place in the order; 0 is the main variable.
     rank: Cell<usize>,
     names_function: Cell<bool>,
+    /// A retired variable keeps its rank, but `ord` no longer lists it.
+    retired: Cell<bool>,
 }
 
 pub enum VarKind {
@@ -113,12 +115,14 @@ pub struct Vars {
     forms: FxHashMap<u64, Vec<Var>>,
     roots: Vec<Var>,
     undetermined: usize,
+    /// The number of variables that every interpreter starts with.
+    predefined: usize,
 }
 
 impl Default for Vars {
     fn default() -> Vars {
         let (named, forms) = Default::default();
-        let mut vars = Vars { order: Vec::new(), named, forms, roots: Vec::new(), undetermined: 0 };
+        let mut vars = Vars { order: Vec::new(), named, forms, roots: Vec::new(), undetermined: 0, predefined: 0 };
         for prefix in ["", "_"] {
             LETTERS.chars().for_each(|letter| drop(vars.named(&format!("{prefix}{letter}"))));
         }
@@ -129,7 +133,13 @@ impl Default for Vars {
 impl Vars {
     fn append(&mut self, name: &str, kind: VarKind) -> Var {
         let rank = Cell::new(self.order.len());
-        let var = Var(Rc::new(VarInfo { name: name.into(), kind, rank, names_function: Cell::new(false) }));
+        let var = Var(Rc::new(VarInfo {
+            name: name.into(),
+            kind,
+            rank,
+            names_function: Cell::new(false),
+            retired: Cell::new(false),
+        }));
         if var.form().is_none() {
             self.named.insert(var.name.clone(), var.clone());
         }
@@ -160,7 +170,7 @@ impl Vars {
     /// The variable `t#n` of root number `index`. Later roots rank above earlier ones.
     pub fn root(&mut self, index: usize) -> Var {
         while self.roots.len() <= index {
-            let place = self.roots.last().map_or(2 * LETTERS.len(), |last| last.rank.get());
+            let place = self.roots.last().map_or(self.predefined, |last| last.rank.get());
             let var = self.append(&format!("t#{}", self.roots.len()), VarKind::Root(self.roots.len()));
             self.order[place..].rotate_right(1);
             self.renumber(place);
@@ -184,8 +194,16 @@ impl Vars {
     }
 
     /// All variables, main variable first.
-    pub fn order(&self) -> &[Var] {
-        &self.order
+    pub fn order(&self) -> Vec<Var> {
+        self.order.iter().filter(|var| !var.retired.get()).cloned().collect()
+    }
+
+    pub fn retire(&mut self, chosen: impl Fn(&Var) -> bool) {
+        self.order.iter().filter(|var| chosen(var)).for_each(|var| var.retired.set(true));
+    }
+
+    pub(super) fn end_predefined(&mut self) {
+        self.predefined = self.order.len();
     }
 
     /// Moves `first` to the front, and keeps the order of the rest.

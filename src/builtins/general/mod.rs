@@ -1,14 +1,27 @@
 //! The language's own functions: lists, vectors, strings, files and the system.
 
-use super::Topic;
-use crate::runtime::{Builtin, Error, ErrorKind, Value};
+mod arrays;
+mod expressions;
+mod files;
+mod forms;
+mod lists;
+mod programs;
+mod strings;
+mod switches;
+mod system;
+mod variables;
 
-pub(super) const TOPICS: &[Topic] = &[Topic {
-    title: "Reading",
-    entries: &[
-        Builtin::core("end()", "Ends the file.", "1;", |_, _| Err(Error::of_kind(ErrorKind::End, "end"))),
-        Builtin::core("load(Name)", "Runs a file.", "1;", |it, args| {
-            it.load(&args.text(0)?, false).map(|()| Value::ZERO)
-        }),
-    ],
-}];
+use super::Topic;
+
+pub(super) const TOPICS: &[Topic] = &[
+    lists::TOPIC,
+    arrays::TOPIC,
+    strings::TOPIC,
+    variables::TOPIC,
+    expressions::TOPIC,
+    forms::TOPIC,
+    programs::TOPIC,
+    files::TOPIC,
+    switches::TOPIC,
+    system::TOPIC,
+];

@@ -1,0 +1,173 @@
+//! Time, the environment and other programs.
+
+use std::process::Command;
+use std::time::{Duration, Instant, SystemTime};
+
+use crate::algebra::{control, memory};
+use crate::builtins::Topic;
+use crate::runtime::{Args, Builtin, Error, Interp, Result, Value};
+
+/// The release of Risa/Asir whose behaviour this program follows. Libraries compare `version()` with dates.
+const COMPATIBLE_VERSION: i64 = 20260331;
+
+pub const TOPIC: Topic = Topic {
+    title: "Time and the system",
+    entries: &[
+        Builtin::core("time()", "[CPU seconds,0,0,elapsed seconds] since the start.", "length(time());", |it, _| {
+            Ok(Value::list([cpu_seconds().into(), Value::ZERO, Value::ZERO, it.started.elapsed().as_secs_f64().into()]))
+        }),
+        Builtin::core("tstart()", "Starts the stopwatch.", "tstart();", |it, _| {
+            it.state::<Stopwatch>().0 = Some((cpu_seconds(), Instant::now()));
+            Ok(Value::ZERO)
+        }),
+        Builtin::core(
+            "tstop()",
+            "Reports the CPU and elapsed time since tstart on the standard error.",
+            "def f(){ tstart(); tstop(); }",
+            |it, _| {
+                let (cpu, start) = it.state::<Stopwatch>().0.unwrap_or((0.0, it.started));
+                it.write_error(&format!("{:.4}sec({:.4}sec)\n", cpu_seconds() - cpu, start.elapsed().as_secs_f64()));
+                Ok(Value::ZERO)
+            },
+        ),
+        Builtin::core("currenttime()", "The whole seconds since 1970.", "currenttime()>0;", |_, _| {
+            Ok(since_1970().as_secs().into())
+        }),
+        Builtin::core("dcurrenttime()", "The seconds since 1970, as a double.", "dcurrenttime()>0;", |_, _| {
+            Ok(since_1970().as_secs_f64().into())
+        }),
+        Builtin::core("sleep(Milliseconds)", "Waits.", "sleep(1);", |_, args| {
+            let (start, time) = (Instant::now(), Duration::from_millis(args.natural(0)? as u64));
+            wait_until(|| Ok((start.elapsed() >= time).then_some(Value::ONE)))
+        }),
+        Builtin::core(
+            "shell(Command[,Wait])",
+            "Runs a command in the system's shell, and returns 256 times its exit status.",
+            "shell(\"exit 0\");",
+            shell,
+        ),
+        Builtin::core(
+            "getenv(Name)",
+            "An environment variable, or 0 if it is not set.",
+            "getenv(\"NO_SUCH_VARIABLE\");",
+            |_, args| {
+                let name = args.text(0)?;
+                let value = std::env::vars_os().find(|(own, _)| *own == *name);
+                Ok(value.map_or(Value::ZERO, |(_, value)| Value::string(value.into_encoded_bytes())))
+            },
+        ),
+        Builtin::core("pwd()", "The working folder.", "type(pwd());", |_, _| {
+            Ok(Value::from(&*std::env::current_dir()?.to_string_lossy()))
+        }),
+        Builtin::core(
+            "chdir(Folder)",
+            "Changes the working folder; 0 on success, else -1.",
+            "chdir(\".\");",
+            |_, args| Ok(std::env::set_current_dir(args.text(0)?).map_or(-1, |()| 0).into()),
+        ),
+        Builtin::core("getpid()", "The number of this process.", "getpid()>0;", |_, _| Ok(std::process::id().into())),
+        Builtin::core(
+            "get_rootdir()",
+            "The library folder that the environment names, or \".\".",
+            "type(get_rootdir());",
+            |_, _| {
+                let under_home = || std::env::var("OpenXM_HOME").map(|home| home + "/lib/asir");
+                Ok(std::env::var("ASIR_LIBDIR").or_else(|_| under_home()).unwrap_or(".".into()).into())
+            },
+        ),
+        Builtin::core(
+            "sysinfo()",
+            "[family,kernel,system,processor,release,description,language] of this machine.",
+            "length(sysinfo());",
+            sysinfo,
+        ),
+        Builtin::core(
+            "version()",
+            "The date of the Risa/Asir release that this program follows.",
+            "version();",
+            |_, _| Ok(COMPATIBLE_VERSION.into()),
+        ),
+        Builtin::core("copyright()", "The name, version and licence of this program.", "type(copyright());", |_, _| {
+            Ok(concat!(
+                "asir ",
+                env!("CARGO_PKG_VERSION"),
+                ", independent of Risa/Asir. Licence: ",
+                env!("CARGO_PKG_LICENSE"),
+                ".\n"
+            )
+            .into())
+        }),
+        Builtin::core("heap()", "The bytes of memory in use.", "heap()>=0;", |_, _| {
+            Ok(memory::in_use().unwrap_or(0).into())
+        }),
+        Builtin::core("gc()", "Does nothing; memory is freed as soon as it is unused.", "gc();", nothing),
+        Builtin::core("null_command([X...])", "Does nothing.", "null_command(1);", nothing),
+        Builtin::core(
+            "register_handler(F)",
+            "Does nothing; Ctrl-C has no menu from which F could be called.",
+            "register_handler(0);",
+            nothing,
+        ),
+        Builtin::core(
+            "add_handler(Event,F)",
+            "Has the function F called when the program ends, for the Event \"quit\".",
+            "def bye(){ } add_handler(\"quit\",bye);",
+            |it, args| {
+                let function = it.function_of(&args[1])?;
+                it.exit_handlers.extend((args.text(0)? == "quit").then_some(function));
+                Ok(Value::ONE)
+            },
+        ),
+    ],
+};
+
+#[derive(Default)]
+struct Stopwatch(Option<(f64, Instant)>);
+
+fn nothing(_: &mut Interp, _: &Args) -> Result<Value> {
+    Ok(Value::ZERO)
+}
+
+fn cpu_seconds() -> f64 {
+    cpu_time::ProcessTime::try_now().map_or(0.0, |now| now.as_duration().as_secs_f64())
+}
+
+fn since_1970() -> Duration {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+}
+
+/// Polls `done`, ever more slowly, while answering Ctrl-C and timers.
+fn wait_until<T>(mut done: impl FnMut() -> Result<Option<T>>) -> Result<T> {
+    let start = Instant::now();
+    loop {
+        if let Some(result) = done()? {
+            return Ok(result);
+        }
+        control::checkpoint();
+        std::thread::sleep((start.elapsed() / 16).clamp(Duration::from_micros(100), Duration::from_millis(10)));
+    }
+}
+
+fn shell(_: &mut Interp, args: &Args) -> Result<Value> {
+    let (program, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+    let mut child = Command::new(program)
+        .args([flag, &args.text(0)?])
+        .spawn()
+        .map_err(|cause| Error::new(format!("cannot start {program}: {cause}")))?;
+    let status = wait_until(|| Ok(child.try_wait()?))?;
+    Ok(status.code().map_or(-1, |code| code << 8).into())
+}
+
+fn sysinfo(_: &mut Interp, _: &Args) -> Result<Value> {
+    use std::env::consts::{ARCH, FAMILY, OS};
+    let (family, kernel, system) = match OS {
+        "linux" => (FAMILY, "Linux", "GNU/Linux"),
+        "macos" => ("macosx", "Darwin", "Darwin"),
+        "windows" => (FAMILY, "Windows", "Windows"),
+        other => (FAMILY, other, other),
+    };
+    let release = std::fs::read_to_string("/proc/sys/kernel/osrelease").unwrap_or_default();
+    let (description, language) =
+        (format!("{kernel} {} {ARCH}", release.trim()), std::env::var("LANG").unwrap_or("C".into()));
+    Ok(Value::list([family, kernel, system, ARCH, release.trim(), &description, &language].map(Value::from)))
+}
