@@ -25,6 +25,8 @@ mod saved;
 
 use std::sync::LazyLock;
 
+pub use display::help;
+
 use crate::runtime::{Builtin, Catalogue};
 
 /// The built-ins of one section of the function reference.

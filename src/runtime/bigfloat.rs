@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::{Error, Interp, Result, Value};
-use crate::algebra::Rat;
 use crate::algebra::float::{BigFloat, Rounding};
+use crate::algebra::{Int, Rat};
 use crate::syntax::ast::Arith;
 
 /// A non-zero bigfloat. It shares its interpreter's rounding mode, so arithmetic needs no context.
@@ -30,6 +30,18 @@ fn wrap(value: BigFloat, rounding: &Rc<Cell<Rounding>>) -> Value {
     if value.is_zero() { Value::ZERO } else { Value::BigFloat(Rc::new(Real { value, rounding: rounding.clone() })) }
 }
 
+/// A real number as an exact numerator and denominator.
+fn quotient(x: &Value) -> Result<(BigFloat, BigFloat)> {
+    let whole = |n: &Int| BigFloat::exact(n, 0);
+    Ok(match x {
+        Value::BigFloat(x) => (x.value.clone(), whole(&Int::ONE)),
+        Value::Float(x) if x.is_finite() => (BigFloat::from_f64(*x, 53), whole(&Int::ONE)),
+        Value::Int(n) => (whole(n), whole(&Int::ONE)),
+        Value::Rat(q) => (whole(q.num()), whole(q.den())),
+        _ => return Err(Error::new(format!("a bigfloat cannot be combined with {}", x.brief()))),
+    })
+}
+
 impl Interp {
     pub fn bigfloat(&self, value: BigFloat) -> Value {
         wrap(value, &self.floats.rounding)
@@ -50,24 +62,23 @@ impl Real {
     /// `a op b` for real numbers of which one is `self`. A divisor is not zero.
     pub(super) fn arith(&self, op: Arith, a: &Value, b: &Value) -> Result<Value> {
         let (bits, mode) = (self.value.bits(), self.rounding.get());
-        if let (Value::BigFloat(a), Value::BigFloat(b)) = (a, b) {
-            let (a, b) = (&a.value, &b.value);
-            return Ok(self.with(match op {
-                Arith::Add => a.add(b, mode),
-                Arith::Sub => a.sub(b, mode),
-                Arith::Mul => a.mul(b, mode),
-                _ => a.div(b, mode),
-            }));
-        }
-        let exact = |x: &Value| super::arith::exact_value(x).ok_or_else(|| Error::new("a bigfloat cannot be infinite"));
-        let (a, b) = (exact(a)?, exact(b)?);
-        let result = match op {
-            Arith::Add => a + b,
-            Arith::Sub => a - b,
-            Arith::Mul => a * b,
-            _ => a / b,
+        let precision = |x: &Value| if let Value::BigFloat(x) = x { x.value.bits() } else { bits };
+        let bits = precision(a).max(precision(b));
+        // With a = p/r and b = q/s, only the last operation on the parts rounds.
+        let ((p, r), (q, s)) = (quotient(a)?, quotient(b)?);
+        let times = |x: &BigFloat, y: &BigFloat| x.mul_to_bits(y, u64::MAX >> 2, mode);
+        let (num, den) = match op {
+            Arith::Mul => (times(&p, &q), times(&r, &s)),
+            Arith::Div => (times(&p, &s), times(&r, &q)),
+            _ => {
+                let (left, right, den) = (times(&p, &s), times(&q, &r), times(&r, &s));
+                let right = if op == Arith::Add { right } else { right.neg() };
+                // A term below all these places can only tip the rounding.
+                let places = bits + 8 + [&left, &right, &den].iter().map(|x| x.mantissa().bits()).sum::<u64>();
+                (left.add_keeping_sign(&right, places), den)
+            }
         };
-        Ok(self.with(BigFloat::from_rat(&result, bits, mode)))
+        Ok(self.with(num.div_to_bits(&den, bits, mode)))
     }
 
     pub(super) fn power(&self, exponent: i64) -> Value {

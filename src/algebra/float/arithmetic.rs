@@ -25,8 +25,19 @@ impl BigFloat {
     }
 
     pub(crate) fn add_to_bits(&self, other: &BigFloat, bits: u64, rounding: Rounding) -> BigFloat {
+        let (sum, exponent) = self.sum_parts(other, bits);
+        BigFloat::from_parts(&sum, exponent, bits, rounding)
+    }
+
+    /// The exact sum, except that of a term beyond the other's first `places` bits only the sign is kept.
+    pub(crate) fn add_keeping_sign(&self, other: &BigFloat, places: u64) -> BigFloat {
+        let (sum, exponent) = self.sum_parts(other, places);
+        BigFloat::exact(&sum, exponent)
+    }
+
+    fn sum_parts(&self, other: &BigFloat, bits: u64) -> (Int, i64) {
         if self.is_zero() || other.is_zero() {
-            return if self.is_zero() { other } else { self }.with_bits(bits, rounding);
+            return (self.mantissa() + other.mantissa(), self.exponent() + other.exponent());
         }
         let (large, small) = if self.magnitude() >= other.magnitude() { (self, other) } else { (other, self) };
         // Below this place only the sign of `small` can affect the rounding.
@@ -36,7 +47,7 @@ impl BigFloat {
             if small.magnitude() <= place { (&sign, place) } else { (small.mantissa(), small.exponent()) };
         let low = exponent.min(large.exponent());
         let sum = (large.mantissa() << (large.exponent() - low) as u64) + (mantissa << (exponent - low) as u64);
-        BigFloat::from_parts(&sum, low, bits, rounding)
+        (sum, low)
     }
 
     pub(crate) fn mul_to_bits(&self, other: &BigFloat, bits: u64, rounding: Rounding) -> BigFloat {

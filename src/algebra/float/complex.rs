@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use super::ball::{log_sum, with_integers};
 use super::{Ball, Parts};
 use crate::algebra::ring::{self, forward_operator, forward_ring_operators};
-use crate::algebra::{Int, Rat, control};
+use crate::algebra::{Int, control};
 
 /// A rectangle in the complex plane. A part that is exactly zero stays so wherever the operation allows it.
 #[derive(Clone, Debug)]
@@ -24,11 +24,6 @@ impl Complex {
     /// Exactly `parts`, for work at no less than `bits` bits.
     pub fn exact(parts: &Parts, bits: u64) -> Complex {
         Complex::new(Ball::exact(&parts.0, bits), Ball::exact(&parts.1, bits))
-    }
-
-    /// `re + i im`, for work at `bits` bits.
-    pub fn from_rats(re: &Rat, im: &Rat, bits: u64) -> Complex {
-        Complex::new(Ball::from_rat(re, bits), Ball::from_rat(im, bits))
     }
 
     /// Any complex number.
@@ -116,7 +111,8 @@ impl Complex {
         self.constant(1) / self
     }
 
-    pub(super) fn powi(&self, exponent: i64) -> Complex {
+    /// An integer power.
+    pub fn powi(&self, exponent: i64) -> Complex {
         let power = ring::power(self, exponent.unsigned_abs(), self.constant(1), |a, b| a * b);
         if exponent < 0 { power.recip() } else { power }
     }

@@ -30,14 +30,14 @@ impl Target {
 
     /// The value of `f` at `z`.
     pub fn apply(self, f: impl Fn(&Complex) -> Complex, z: &Parts) -> Result<Parts, MathError> {
-        self.combine(|z| f(&z[0]), std::slice::from_ref(z))
+        self.combine(|z, _| f(&z[0]), std::slice::from_ref(z))
     }
 
-    /// The value of a function of any number of arguments.
-    pub fn combine(self, f: impl Fn(&[Complex]) -> Complex, arguments: &[Parts]) -> Result<Parts, MathError> {
+    /// The value of a function of any number of arguments, which also gets the working precision.
+    pub fn combine(self, f: impl Fn(&[Complex], u64) -> Complex, arguments: &[Parts]) -> Result<Parts, MathError> {
         let spread = |x: &BigFloat| x.mantissa().bits() + x.magnitude().unsigned_abs().min(MAX_SPREAD);
         let height = arguments.iter().map(|(re, im)| spread(re) + spread(im)).sum();
-        self.value(height, |bits| f(&arguments.iter().map(|z| Complex::exact(z, bits)).collect::<Vec<_>>()))
+        self.value(height, |bits| f(&arguments.iter().map(|z| Complex::exact(z, bits)).collect::<Vec<_>>(), bits))
     }
 
     /// [`Target::values`] for one number.
@@ -67,6 +67,23 @@ impl Target {
             }
             working += if working < convincing { working.min(convincing) } else { working / 2 };
         }
+    }
+
+    /// As [`Target::values`], but each part prints as the true value rounded once to `digits` digits.
+    /// The nearest binary number may lie across a decimal boundary; its neighbour is then taken.
+    pub fn values_to_digits(
+        self,
+        digits: usize,
+        height: u64,
+        enclose: impl FnMut(u64) -> Vec<Complex>,
+    ) -> Result<Vec<Parts>, MathError> {
+        let shorten = |x: BigFloat| {
+            let choices = [Rounding::Nearest, Rounding::Down, Rounding::Up].map(|mode| x.with_bits(self.bits, mode));
+            let faithful = choices.iter().find(|choice| choice.format_g(digits) == x.format_g(digits));
+            faithful.unwrap_or(&choices[0]).clone()
+        };
+        let values = Target::nearest(self.bits + 64).values(height, enclose)?;
+        Ok(values.into_iter().map(|(re, im)| (shorten(re), shorten(im))).collect())
     }
 
     /// The rounding that both ends of the ball share; 0 for an underflow.

@@ -12,4 +12,4 @@ mod tests;
 pub use divisors::Factorization;
 pub use factoring::factor;
 pub use lll::reduce_gram;
-pub use primality::{is_prime, kronecker, next_prime, power_mod, previous_prime};
+pub use primality::{is_prime, next_prime, power_mod, previous_prime};

@@ -1,5 +1,47 @@
-//! Results to read and publish.
+//! Results for people to read and publish, and the help.
+
+pub mod help;
+mod latex;
+mod plot;
+mod residues;
 
 use super::Topic;
+use crate::runtime::{Builtin, Value};
 
-pub(super) const TOPICS: &[Topic] = &[];
+pub(super) const TOPICS: &[Topic] = &[Topic {
+    title: "Help and display",
+    entries: &[
+        Builtin::extra(
+            "help([Name])",
+            "Prints the call, purpose and an example of a function, as ?name does at the prompt.",
+            "help(\"latex\")$",
+            |it, args| {
+                let name = match args.first() {
+                    Some(name) => name.as_var().map_or_else(|| args.text(0), |var| Ok(var.name.to_string()))?,
+                    None => String::new(),
+                };
+                let text = help::describe(it, &name);
+                it.write(text.as_bytes()).map(|()| Value::ZERO)
+            },
+        ),
+        Builtin::extra(
+            "latex(X)",
+            "Any value as a string of LaTeX for math mode; matrices need the package amsmath.",
+            "latex((alpha*x^2-1/2)/(x1+@pi));",
+            |_, args| Ok(latex::typeset(&args[0]).into()),
+        ),
+        Builtin::extra(
+            "numeric_residues(Num,Den|digits=30)",
+            "Each pole of Num/Den with its residue, as [[pole,residue],...] in complex numbers correct to the digits shown.",
+            "numeric_residues(x,(x^2+2)^2*(x-1)|digits=12);",
+            residues::numeric_residues,
+        ),
+        Builtin::extra(
+            "plot(F[,Range[,Height]]|file=Name)",
+            "Draws the graph of F, or of each in a list, over a Range [x,a,b] and within an optional Height [c,d], in \
+             the terminal or to an SVG file.",
+            "plot(sin(x)/x,[x,-5*@pi,5*@pi])$",
+            plot::plot,
+        ),
+    ],
+}];

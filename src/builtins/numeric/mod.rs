@@ -1,5 +1,16 @@
 //! Floating-point numbers and number theory.
 
+mod bigfloats;
+mod complex;
+mod doubles;
+mod evaluate;
+pub(super) mod functions;
+mod integers;
+mod ode;
+mod pari;
+pub(super) mod precision;
+
 use super::Topic;
 
-pub(super) const TOPICS: &[Topic] = &[];
+pub(super) const TOPICS: &[Topic] =
+    &[evaluate::TOPIC, doubles::TOPIC, bigfloats::TOPIC, complex::TOPIC, integers::TOPIC, pari::TOPIC, ode::TOPIC];

@@ -1,5 +1,58 @@
-//! Values in binary files.
+//! Values in Risa/Asir's binary files. `docs/saved-files.md` describes the format.
+
+mod read;
+mod replace;
+mod write;
+
+pub(super) use replace::replace_file;
 
 use super::Topic;
+use crate::runtime::{Builtin, Error, Value};
 
-pub(super) const TOPICS: &[Topic] = &[];
+pub(super) const TOPICS: &[Topic] = &[Topic {
+    title: "Saved files",
+    entries: &[
+        Builtin::core(
+            "bsave(X,File)",
+            "Writes a value to a binary file that Risa/Asir can also read; a failure leaves the old file as it was.",
+            "bsave([x^2/3,\"text\"],\"result.sav\");",
+            |_, args| replace_file(&args.text(1)?, &write::encode(&args[0])?).map(|()| Value::ONE),
+        ),
+        Builtin::core(
+            "bload(File)",
+            "Reads the value that bsave wrote, here or in Risa/Asir.",
+            "bsave((x+y)^2,\"result.sav\")$ bload(\"result.sav\");",
+            |it, args| {
+                let name = args.text(0)?;
+                let failed = |cause: &dyn std::fmt::Display| Error::new(format!("cannot read {name}: {cause}"));
+                let file = std::fs::File::open(&name).map_err(|cause| failed(&cause))?;
+                read::decode(it, std::io::BufReader::new(file)).map_err(|error| failed(&error.message()))
+            },
+        ),
+    ],
+}];
+
+/// The first two bytes of a value: its `type`.
+mod tag {
+    pub const ZERO: u16 = 0;
+    pub const NUMBER: u16 = 1;
+    pub const POLYNOMIAL: u16 = 2;
+    pub const FRACTION: u16 = 3;
+    pub const LIST: u16 = 4;
+    pub const VECTOR: u16 = 5;
+    pub const MATRIX: u16 = 6;
+    pub const STRING: u16 = 7;
+    pub const DISTRIBUTED: u16 = 9;
+    pub const WORD: u16 = 10;
+    pub const BYTES: u16 = 16;
+    pub const MODULE_ELEMENT: u16 = 26;
+}
+
+/// The third byte of a number: its `ntype`.
+mod kind {
+    pub const RATIONAL: u8 = 0;
+    pub const DOUBLE: u8 = 1;
+    pub const BIGFLOAT: u8 = 3;
+    pub const COMPLEX: u8 = 4;
+    pub const RESIDUE: u8 = 5;
+}
