@@ -6,6 +6,7 @@ mod files;
 mod forms;
 mod lists;
 mod programs;
+mod quotes;
 mod strings;
 mod switches;
 mod system;
@@ -21,6 +22,7 @@ pub(super) const TOPICS: &[Topic] = &[
     expressions::TOPIC,
     forms::TOPIC,
     programs::TOPIC,
+    quotes::TOPIC,
     files::TOPIC,
     switches::TOPIC,
     system::TOPIC,

@@ -10,7 +10,7 @@ use crate::syntax::ast::{Declared, Expr, Name, Pos, Stmt};
 
 impl Compiler<'_> {
     /// Where the program variable `name` lives. A function's first use of a name makes it local.
-    pub(in crate::runtime) fn slot(&mut self, name: &Name) -> Slot {
+    pub(super) fn slot(&mut self, name: &Name) -> Slot {
         if let Some(slot) = self.locals.as_ref().and_then(|locals| locals.scope.get(name)) {
             return *slot;
         }
@@ -28,6 +28,11 @@ impl Compiler<'_> {
             locals.scope.insert(name.clone(), slot);
         }
         slot
+    }
+
+    /// Whether `name` is the top-level variable here.
+    pub(in crate::runtime) fn is_top_level(&mut self, name: &Name) -> bool {
+        matches!(self.slot(name), Slot::Global(slot) if slot == self.it.globals.top_level(name))
     }
 
     /// The function that a call of `name` reaches: the module's own, unless the name starts with `::`.

@@ -6,7 +6,6 @@ use super::{Node, Quote};
 use crate::runtime::arith::{is_negative, neg};
 use crate::runtime::compile::{Compiler, Operand};
 use crate::runtime::print::descend;
-use crate::runtime::scope::Slot;
 use crate::runtime::{Error, Poly, Result, Value, Var};
 use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind};
 
@@ -22,9 +21,7 @@ impl Compiler<'_> {
 
     fn quote_node(&mut self, expr: &Expr) -> Result<Node> {
         Ok(Rc::new(match &expr.kind {
-            ExprKind::Variable(name) => {
-                Quote::Variable(name.clone(), if let Slot::Global(slot) = self.slot(name) { Some(slot) } else { None })
-            }
+            ExprKind::Variable(name) => Quote::Variable(name.clone(), self.is_top_level(name)),
             ExprKind::Word(name) if matches!(&**name, "@pi" | "@e") => Quote::Call(name.clone(), Vec::new()),
             ExprKind::Group(inner) => Quote::Group(self.quote(inner)?),
             ExprKind::Negate(inner) => Quote::Minus(self.quote(inner)?),

@@ -5,12 +5,15 @@ use crate::runtime::compile::element;
 use crate::runtime::print::descend;
 use crate::runtime::scope::Slot;
 use crate::runtime::{Error, Interp, Options, Result, Value};
-use crate::syntax::ast::{Arith, BinaryOp};
+use crate::syntax::ast::{Arith, BinaryOp, Name};
 
 impl Interp {
-    /// Where a quoted variable lives: a local one is looked up by name in the running function.
-    fn quoted_slot(&self, name: &str, global: Option<usize>) -> Option<Slot> {
-        global.map(Slot::Global).or_else(|| self.frames.last()?.function.as_ref()?.scope.get(name).copied())
+    /// Where a quoted variable lives: at top level, or under its name in the running function.
+    fn quoted_slot(&mut self, name: &Name, global: bool) -> Option<Slot> {
+        if global {
+            return Some(Slot::Global(self.globals.top_level(name)));
+        }
+        self.frames.last()?.function.as_ref()?.scope.get(name).copied()
     }
 
     fn eval_quotes(&mut self, nodes: &[Node]) -> Result<Vec<Value>> {

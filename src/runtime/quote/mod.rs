@@ -16,8 +16,8 @@ pub type Node = Rc<Quote>;
 pub enum Quote {
     /// A number, an indeterminate, a string, or any value put in.
     Value(Value),
-    /// A program variable, with its slot if it is not local.
-    Variable(Name, Option<usize>),
+    /// A program variable, and whether it is a top-level one.
+    Variable(Name, bool),
     Binary(BinaryOp, Node, Node),
     /// A sum or product of any number of operands.
     Nary(Arith, Vec<Node>),
@@ -81,7 +81,7 @@ impl Quote {
         let mut one = |node: &Node| descend(|| image(node));
         Ok(Rc::new(match self {
             Quote::Value(value) => Quote::Value(value.clone()),
-            Quote::Variable(name, slot) => Quote::Variable(name.clone(), *slot),
+            Quote::Variable(name, global) => Quote::Variable(name.clone(), *global),
             Quote::Binary(op, a, b) => Quote::Binary(*op, one(a)?, one(b)?),
             Quote::Index(a, b) => Quote::Index(one(a)?, one(b)?),
             Quote::Assign(a, b) => Quote::Assign(one(a)?, one(b)?),
