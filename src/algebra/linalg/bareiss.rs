@@ -24,7 +24,7 @@ impl Domain for Integers {
         Int::new(n)
     }
     fn size(&self, a: &Int) -> Option<u64> {
-        (!a.is_zero()).then(|| a.bits())
+        (!a.is_zero()).then_some(1)
     }
     fn mul(&self, a: &Int, b: &Int) -> Int {
         a * b
@@ -46,7 +46,7 @@ impl Domain for Polynomials {
         ZMPoly::constant(self.0, Int::new(n))
     }
     fn size(&self, a: &ZMPoly) -> Option<u64> {
-        (!a.is_zero()).then(|| 2 * a.len() as u64 - u64::from(a.is_constant()))
+        (!a.is_zero()).then(|| a.len() as u64)
     }
     fn mul(&self, a: &ZMPoly, b: &ZMPoly) -> ZMPoly {
         a * b
@@ -79,7 +79,7 @@ pub fn eliminate<D: Domain>(domain: &D, matrix: &mut Matrix<D::Element>, above: 
         matrix.swap_rows(top, found);
         pivots.odd ^= found != top;
         pivots.columns.push(col);
-        let open: Vec<usize> = (0..matrix.cols()).filter(|j| pivots.columns.binary_search(j).is_err()).collect();
+        let open = matrix.free_columns(&pivots.columns);
         for i in (0..matrix.rows()).filter(|&i| i > top || above && i < top) {
             let (row, pivot_row) = matrix.two_rows(i, top);
             for &j in &open {
@@ -93,32 +93,31 @@ pub fn eliminate<D: Domain>(domain: &D, matrix: &mut Matrix<D::Element>, above: 
     pivots
 }
 
-fn signed<D: Domain>(domain: &D, value: D::Element, negate: bool) -> D::Element {
-    if negate { domain.sub(domain.constant(0), value) } else { value }
-}
-
 /// The determinant of a square matrix.
 pub fn det<D: Domain>(domain: &D, mut matrix: Matrix<D::Element>) -> D::Element {
     let pivots = eliminate(domain, &mut matrix, false);
-    if pivots.columns.len() < matrix.rows() { domain.constant(0) } else { signed(domain, pivots.last, pivots.odd) }
+    match pivots {
+        Pivots { columns, .. } if columns.len() < matrix.rows() => domain.constant(0),
+        Pivots { last, odd: true, .. } => domain.sub(domain.constant(0), last),
+        Pivots { last, .. } => last,
+    }
 }
 
 /// A matrix and a denominator.
 pub type Scaled<T> = (Matrix<T>, T);
 
-/// `(X, d)` with `matrix X = d right` and `d` the determinant; `None` if that is zero.
+/// `(X, d)` with `matrix X = d right` and `d` the last pivot, which is the determinant up to sign; `None` if that is zero.
 pub fn solve<D: Domain>(
     domain: &D,
     matrix: &Matrix<D::Element>,
     right: &Matrix<D::Element>,
 ) -> Option<Scaled<D::Element>> {
     let mut both = matrix.beside(right);
-    let Pivots { columns, last, odd } = eliminate(domain, &mut both, true);
-    let solution = || both.columns_from(matrix.cols()).map(|entry| signed(domain, entry.clone(), odd));
-    columns.into_iter().eq(0..matrix.rows()).then(|| (solution(), signed(domain, last, odd)))
+    let Pivots { columns, last, .. } = eliminate(domain, &mut both, true);
+    columns.into_iter().eq(0..matrix.rows()).then(|| (both.columns_from(matrix.cols()), last))
 }
 
-/// The adjugate and the determinant of a square matrix; `None` if it is singular.
+/// The adjugate and the determinant of a square matrix, up to a common sign; `None` if it is singular.
 pub fn inverse<D: Domain>(domain: &D, matrix: &Matrix<D::Element>) -> Option<Scaled<D::Element>> {
     solve(domain, matrix, &Matrix::diagonal(matrix.rows(), &domain.constant(1), &domain.constant(0)))
 }

@@ -3,7 +3,7 @@
 use super::bareiss::{self, Integers};
 use super::dixon::Dixon;
 use super::{Matrix, QVector, dot_integers, lift_images};
-use crate::algebra::modular::{Crt, primes_below};
+use crate::algebra::modular::{Crt, large_primes};
 use crate::algebra::over_q::common_denominator;
 use crate::algebra::{Int, Rat, Zp, control};
 
@@ -37,7 +37,7 @@ impl Echelon {
 /// The integers of at most `bits` bits with the given images.
 pub(super) fn recover_integers(len: usize, bits: u64, image: impl Fn(Zp) -> Option<Vec<u64>> + Sync) -> Vec<Int> {
     control::reserve(len as f64 * bits as f64 / 8.0);
-    let (mut crt, mut primes) = (Crt::new(len), primes_below(1 << 62));
+    let (mut crt, mut primes) = (Crt::new(len), large_primes());
     while crt.modulus.bits() <= bits + 1 {
         let wanted = ((bits + 1 - crt.modulus.bits()) / 62 + 1).min(32);
         let images = control::par_map(primes.by_ref().take(wanted as usize).collect(), |p| Some((p, image(p)?)));
@@ -58,10 +58,6 @@ impl Matrix<Int> {
         self.entries().iter().map(Int::bits).max().unwrap_or(0)
     }
 
-    fn free_columns(&self, pivots: &[usize]) -> Vec<usize> {
-        (0..self.cols()).filter(|col| pivots.binary_search(col).is_err()).collect()
-    }
-
     pub fn rref(&self) -> Echelon {
         if self.rows().min(self.cols()) <= SMALL / 2 {
             return self.rref_fraction_free();
@@ -79,9 +75,9 @@ impl Matrix<Int> {
 
     /// Dixon's method on each free column; `None` if these are too many for it or the prime is unlucky.
     pub(super) fn rref_p_adic(&self) -> Option<Echelon> {
-        let field = primes_below(1 << 62).next()?;
+        let field = large_primes().next()?;
         let profile = self.image(field).triangulate_mod(field);
-        let (pivots, sources) = (profile.pivots, profile.sources);
+        let (pivots, sources) = (profile.pivots.clone(), profile.sources());
         let free = self.free_columns(&pivots);
         if free.is_empty() {
             return Some(Echelon { pivots, free, columns: Vec::new() });
@@ -91,11 +87,10 @@ impl Matrix<Int> {
         if free.len() * step_cost > pivots.len() + step_cost {
             return None;
         }
-        let square = self.submatrix(&sources, &pivots);
+        let square = self.submatrix(sources, &pivots);
         let solver = Dixon::new(&square, field)?;
-        let columns = control::par_map(free.clone(), |j| solver.solve(self.submatrix(&sources, &[j]).entries()));
-        let others: Vec<usize> = (0..self.rows()).filter(|i| !sources.contains(i)).collect();
-        Some(Echelon { pivots, free, columns }).filter(|form| self.rows_satisfy(&others, form))
+        let columns = control::par_map(free.clone(), |j| solver.solve(self.submatrix(sources, &[j]).entries()));
+        Some(Echelon { pivots, free, columns }).filter(|form| self.rows_satisfy(&profile.rows[sources.len()..], form))
     }
 
     pub(super) fn rref_multimodular(&self) -> Echelon {
@@ -155,7 +150,7 @@ impl Matrix<Int> {
             return bareiss::det(&Integers, self.clone());
         }
         let worthwhile = self.rows() as u64 > 24 + self.max_bits() / 2;
-        let solver = primes_below(1 << 62).next().filter(|_| worthwhile).and_then(|field| Dixon::new(self, field));
+        let solver = large_primes().next().filter(|_| worthwhile).and_then(|field| Dixon::new(self, field));
         let mut rng = fastrand::Rng::with_seed(1);
         let right: Vec<Int> = (0..self.rows()).map(|_| Int::new(rng.i64(-99..100))).collect();
         let divisor = solver.map_or(Int::ONE, |solver| solver.solve(&right).den);
@@ -163,13 +158,15 @@ impl Matrix<Int> {
         &recover_integers(1, (self.hadamard_bits() + 1).saturating_sub(divisor.bits()), image)[0] * divisor
     }
 
-    /// The adjugate and the determinant of a square matrix, whose quotient is the inverse; `None` if it is singular.
+    /// What [`bareiss::inverse`] gives for a square matrix.
     pub fn inverse(&self) -> Option<(Matrix<Int>, Int)> {
         let size = self.rows();
         if size <= SMALL {
             return bareiss::inverse(&Integers, self);
         }
-        let det = Some(self.det()).filter(|det| !det.is_zero())?;
+        let field = large_primes().next()?;
+        let rows = self.image(field).triangulate_mod(field).rows;
+        let det = Some(self.submatrix(&rows, &Vec::from_iter(0..size)).det()).filter(|det| !det.is_zero())?;
         let image = |field: Zp| {
             let scale = field.int(&det);
             Some(self.image(field).inverse_mod(field)?.entries().iter().map(|&x| field.mul(x, scale)).collect())

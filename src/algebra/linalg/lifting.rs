@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::QVector;
-use crate::algebra::modular::{Crt, primes_below};
+use crate::algebra::modular::{Crt, large_primes};
 use crate::algebra::{Zp, control};
 
 /// One vector on its way to Q.
@@ -43,7 +43,7 @@ pub fn lift_images<S: Ord + Send, R>(
     image: impl Fn(Zp) -> Option<(S, Vec<Vec<u64>>)> + Sync,
     mut accept: impl FnMut(&S, Vec<QVector>) -> Option<R>,
 ) -> R {
-    let mut primes = primes_below(1 << 62);
+    let mut primes = large_primes();
     let (mut best, mut parts, mut used, mut guessed) = (None, Vec::new(), 0, false);
     loop {
         control::checkpoint();

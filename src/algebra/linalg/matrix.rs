@@ -68,6 +68,11 @@ impl<T> Matrix<T> {
         }
     }
 
+    /// The columns that are not among the ascending `pivots`.
+    pub fn free_columns(&self, pivots: &[usize]) -> Vec<usize> {
+        (0..self.cols).filter(|col| pivots.binary_search(col).is_err()).collect()
+    }
+
     pub fn map<U>(&self, mut map: impl FnMut(&T) -> U) -> Matrix<U> {
         Matrix::from_fn(self.rows, self.cols, |i, j| map(&self[(i, j)]))
     }

@@ -32,30 +32,36 @@ pub fn sub_multiple(field: Zp, target: &mut [u64], factor: u64, source: &[u64]) 
 pub struct Profile {
     /// The pivot columns, ascending.
     pub pivots: Vec<usize>,
-    /// For each pivot, the row of the original matrix that gave it.
-    pub sources: Vec<usize>,
+    /// For each row, its number in the original matrix.
+    pub rows: Vec<usize>,
     /// The product of the pivots, with the sign of the row exchanges.
     product: u64,
+}
+
+impl Profile {
+    /// The rows of the original matrix that gave the pivots.
+    pub fn sources(&self) -> &[usize] {
+        &self.rows[..self.pivots.len()]
+    }
 }
 
 impl Matrix<u64> {
     /// Brings the matrix to row echelon form with pivots 1.
     pub fn triangulate_mod(&mut self, field: Zp) -> Profile {
-        let mut profile = Profile { pivots: Vec::new(), sources: (0..self.rows()).collect(), product: 1 };
+        let mut profile = Profile { pivots: Vec::new(), rows: (0..self.rows()).collect(), product: 1 };
         for col in 0..self.cols() {
             let top = profile.pivots.len();
             let Some((found, inverse)) = (top..self.rows()).find_map(|i| Some((i, field.inv(self[(i, col)])?))) else {
                 continue;
             };
             self.swap_rows(top, found);
-            profile.sources.swap(top, found);
+            profile.rows.swap(top, found);
             let pivot = if found == top { self[(top, col)] } else { field.neg(self[(top, col)]) };
             profile.product = field.mul(profile.product, pivot);
             self.row_mut(top)[col..].iter_mut().for_each(|x| *x = field.mul(*x, inverse));
             self.clear_column(field, top, col, top + 1..self.rows());
             profile.pivots.push(col);
         }
-        profile.sources.truncate(profile.pivots.len());
         profile
     }
 

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::bareiss::{self, Integers, Polynomials};
 use super::*;
-use crate::algebra::modular::primes_below;
+use crate::algebra::modular::large_primes;
 use crate::algebra::{Int, ZMPoly, Zp};
 
 fn random(rng: &mut Rng, rows: usize, cols: usize, words: u64) -> Matrix<Int> {
@@ -24,7 +24,7 @@ fn the_three_echelon_methods_agree() {
 
 #[test]
 fn unlucky_primes_do_no_harm() {
-    let unlucky = primes_below(1 << 62).take(3).fold(Int::ONE, |product, p| product * Int::from(p.modulus()));
+    let unlucky = large_primes().take(3).fold(Int::ONE, |product, p| product * Int::from(p.modulus()));
     let mut matrix = random(&mut Rng::with_seed(2), 12, 13, 0);
     (0..12).for_each(|i| matrix[(i, 3)] *= &unlucky);
     assert_eq!(matrix.rref(), matrix.rref_fraction_free());
@@ -37,7 +37,8 @@ fn inverses_and_solutions_multiply_back() {
         let matrix = random(&mut rng, size, size, u64::from(size < 15));
         assert_eq!(matrix.det(), bareiss::det(&Integers, matrix.clone()));
         let Some((adjugate, det)) = matrix.inverse() else { continue };
-        assert_eq!(matrix.times(&adjugate), Matrix::diagonal(size, &matrix.det(), &Int::ZERO));
+        assert_eq!(bareiss::inverse(&Integers, &matrix).unwrap().1, det);
+        assert_eq!(matrix.times(&adjugate), Matrix::diagonal(size, &det, &Int::ZERO));
         let right = random(&mut rng, size, 1, 1);
         assert_eq!(matrix.solve(&right), Some(vec![QVector::new(adjugate.times(&right).entries().to_vec(), det)]));
     }

@@ -41,12 +41,18 @@ impl KPoly {
 impl Tower {
     /// Reads a polynomial whose first variable is the indeterminate and whose others are the roots.
     pub fn poly(&self, flat: &QMPoly) -> KPoly {
-        control::reserve(100.0 * flat.num().degree(0) as f64);
-        let mut coeffs = vec![self.constant(&Rat::ZERO); flat.num().degree(0) as usize + 1];
-        for (exponent, coeff) in flat.num().coefficients_in(0) {
-            let coeff = QMPoly::new(coeff.without_first_variable(), flat.den().clone());
-            coeffs[exponent as usize] = self.reduce(&coeff);
-        }
+        let term = |(exponent, coeff): (u64, ZMPoly)| {
+            (exponent, self.reduce(&QMPoly::new(coeff.without_first_variable(), flat.den().clone())))
+        };
+        self.poly_from_terms(flat.num().coefficients_in(0).into_iter().map(term).collect())
+    }
+
+    /// From descending exponents with reduced coefficients.
+    pub fn poly_from_terms(&self, terms: Vec<(u64, QMPoly)>) -> KPoly {
+        let degree = terms.first().map_or(0, |term| term.0);
+        control::reserve(100.0 * degree as f64);
+        let mut coeffs = vec![self.constant(&Rat::ZERO); degree as usize + 1];
+        terms.into_iter().for_each(|(exponent, coeff)| coeffs[exponent as usize] = coeff);
         KPoly::new(coeffs)
     }
 

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::algebra::groebner::TermOrder;
 use crate::algebra::ideal::Quotient;
-use crate::algebra::linalg::{Matrix, QVector};
-use crate::algebra::{Int, Integral, MathError, QMPoly, Rat, ZMPoly, control, gcd, ring};
+use crate::algebra::{Integral, MathError, QMPoly, Rat, ZMPoly, control, gcd, ring};
 
 /// Q with roots adjoined one after another. Elements are polynomials in the roots, the newest being variable 0.
 ///
@@ -48,7 +47,7 @@ impl Tower {
     }
 
     /// The field as a vector space over Q.
-    pub(super) fn algebra(&self) -> Result<Quotient, MathError> {
+    pub fn algebra(&self) -> Result<Quotient, MathError> {
         Quotient::new(self.height(), self.equations.clone(), TermOrder::lex())
     }
 
@@ -133,12 +132,7 @@ impl Tower {
             if needed.contains(&var) { self.equations[var].clone() } else { ZMPoly::variable(self.height(), var) }
         };
         let algebra = Tower { equations: (0..self.height()).map(unless_needed).collect() }.algebra()?;
-        let (size, columns) = (algebra.dimension(), algebra.multiples(algebra.vector(&element)));
-        let matrix = Matrix::from_fn(size, size, |i, j| columns[j].nums[i].clone());
-        let one = Matrix::from_fn(size, 1, |i, _| Int::new(i64::from(i == 0)));
-        let solution = matrix.solve(&one).and_then(|mut all| all.pop()).ok_or_else(not_a_field)?;
-        let nums = solution.nums.iter().zip(&columns).map(|(num, column)| num * &column.den).collect();
-        Ok(algebra.poly(&QVector::new(nums, solution.den)))
+        Ok(algebra.poly(&algebra.inverse(algebra.vector(&element)).ok_or_else(not_a_field)?))
     }
 
     /// The roots that occur in an element or in the equations of those that do.

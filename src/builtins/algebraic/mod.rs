@@ -1,5 +1,13 @@
-//! Algebraic numbers.
+//! Algebraic numbers: roots, polynomials over number fields, and numbers that reduce themselves.
+
+mod convert;
+mod field;
+mod fixed;
+mod polynomials;
+mod roots;
 
 use super::Topic;
 
-pub(super) const TOPICS: &[Topic] = &[];
+pub(super) use convert::{roots_to_variables, variables_to_roots};
+
+pub(super) const TOPICS: &[Topic] = &[roots::TOPIC, convert::TOPIC, polynomials::TOPIC, fixed::TOPIC];

@@ -1,5 +1,9 @@
-//! Determinants, inverses and elimination.
+//! Linear algebra: determinants, inverses and elimination.
+
+mod determinant;
+mod elimination;
+mod entries;
 
 use super::Topic;
 
-pub(super) const TOPICS: &[Topic] = &[];
+pub(super) const TOPICS: &[Topic] = &[determinant::TOPIC, elimination::TOPIC];

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::scalars::{Column, Rationals, Scalars};
 use super::staircase::{Place, Rule, Staircase};
 use crate::algebra::groebner::TermOrder;
-use crate::algebra::linalg::QVector;
+use crate::algebra::linalg::{Matrix, QVector};
 use crate::algebra::{Int, MathError, QMPoly, ZMPoly, Zp, control};
 
 /// `F[x] / I`. An element is the vector of its normal form's coefficients at the standard monomials.
@@ -188,6 +188,15 @@ impl Quotient {
     pub fn modulo(&self, field: Zp) -> Option<Algebra<Zp>> {
         let usable = (0..self.basis().len()).all(|element| field.int(self.stairs.lead_coefficient(element)) != 0);
         usable.then(|| Algebra::over(field, self.stairs.clone()))
+    }
+
+    /// The inverse of a unit, from a linear system.
+    pub fn inverse(&self, element: QVector) -> Option<QVector> {
+        let (size, columns) = (self.dimension(), self.multiples(element));
+        let matrix = Matrix::from_fn(size, size, |i, j| columns[j].nums[i].clone());
+        let solution = matrix.solve(&Matrix::from_fn(size, 1, |i, _| Int::new(i64::from(i == 0))))?.pop()?;
+        let nums = solution.nums.iter().zip(&columns).map(|(num, column)| num * &column.den).collect();
+        Some(QVector::new(nums, solution.den))
     }
 
     /// The normal form that a vector stands for.

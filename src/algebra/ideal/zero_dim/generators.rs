@@ -2,6 +2,7 @@
 
 use super::Quotient;
 use crate::algebra::groebner::{self, TermOrder};
+use crate::algebra::modular::primes_below;
 use crate::algebra::{MathError, ZMPoly};
 
 /// A lexicographic order in which each generator leads with a power of a variable of its own, if there is one.
@@ -21,6 +22,20 @@ fn triangular_order(nvars: usize, generators: &[ZMPoly]) -> Option<TermOrder> {
 }
 
 impl Quotient {
+    /// From what should be a Groebner basis. That is tested modulo a prime, and a basis is computed if it fails.
+    pub fn of_basis(nvars: usize, polys: &[ZMPoly], order: &TermOrder) -> Result<Quotient, MathError> {
+        let is_confirmed = |algebra: &Quotient| {
+            let field = primes_below(1 << 31).find(|&field| algebra.modulo(field).is_some());
+            let image = field
+                .and_then(|field| Quotient::new(nvars, groebner::basis_mod(polys, order, field), order.clone()).ok());
+            image.is_some_and(|image| image.dimension() == algebra.dimension())
+        };
+        match Quotient::new(nvars, polys.to_vec(), order.clone()) {
+            Ok(algebra) if is_confirmed(&algebra) => Ok(algebra),
+            _ => Quotient::of(nvars, polys),
+        }
+    }
+
     /// From any generators; an error unless they have finitely many zeros. A triangular system is kept as it is.
     pub fn of(nvars: usize, generators: &[ZMPoly]) -> Result<Quotient, MathError> {
         match triangular_order(nvars, generators) {

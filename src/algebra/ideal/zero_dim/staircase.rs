@@ -58,6 +58,13 @@ pub fn leading_index(poly: &ZMPoly, order: &TermOrder) -> usize {
 impl Staircase {
     /// From a Groebner basis for a well-order, which need not be reduced.
     pub fn new(nvars: usize, mut basis: Vec<ZMPoly>, order: TermOrder) -> Result<Staircase, MathError> {
+        let is_above_one = |var| {
+            let variable: Vec<i32> = (0..nvars).map(|other| i32::from(other == var)).collect();
+            order.compare(&variable, &vec![0; nvars]).is_gt()
+        };
+        if !(0..nvars).all(is_above_one) {
+            return Err(MathError::new("the term order is not a well-order"));
+        }
         basis.retain(|poly| !poly.is_zero());
         let leads: Vec<usize> = basis.iter().map(|poly| leading_index(poly, &order)).collect();
         let heads: Vec<Vec<u64>> = basis.iter().zip(&leads).map(|(poly, &lead)| poly.exps(lead).to_vec()).collect();

@@ -2,7 +2,7 @@
 
 use super::algebra::Quotient;
 use crate::algebra::linalg::{QVector, Span, lift_images};
-use crate::algebra::modular::primes_below;
+use crate::algebra::modular::large_primes;
 use crate::algebra::{Int, Integral, QMPoly, QPoly, ZMPoly, ZPoly, Zp, control, gcd};
 
 /// A reduced algebra as `Q[t] / (f)`, with some of its elements as `g(t) / f'(t)`.
@@ -62,7 +62,7 @@ impl Quotient {
             (0..self.nvars()).map(term).fold(ZMPoly::zero(self.nvars()), |sum, term| sum + term)
         });
         let forms = self.stairs.cheapest_variables().into_iter().map(variable).chain(random).map(QMPoly::from);
-        let mut trials = forms.zip(primes_below(1 << 62).filter_map(|field| self.modulo(field)));
+        let mut trials = forms.zip(large_primes().filter_map(|field| self.modulo(field)));
         let found = trials.find(|(form, algebra)| algebra.degree_of(form) == self.dimension());
         found.map_or_else(|| ZMPoly::zero(self.nvars()).into(), |(form, _)| form)
     }
