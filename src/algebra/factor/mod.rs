@@ -27,14 +27,16 @@ pub struct Factored<P> {
 
 type Powers<C> = Vec<(MPoly<C>, u64)>;
 
-fn sorted<C: Ord>(constant: Int, mut factors: Powers<C>) -> Factored<MPoly<C>> {
-    factors.sort_by(|a, b| order::compare(&a.0, &b.0));
-    Factored { constant, factors }
+impl<C: Ord> Factored<MPoly<C>> {
+    pub fn sorted(constant: Int, mut factors: Powers<C>) -> Self {
+        factors.sort_by(|a, b| order::compare(&a.0, &b.0));
+        Factored { constant, factors }
+    }
 }
 
 fn refined<D: sparse::Factoring>(domain: D, parts: Factored<MPoly<D::Coeff>>) -> Factored<MPoly<D::Coeff>> {
     let split = |(part, exponent)| sparse::irreducibles(domain, part).into_iter().map(move |factor| (factor, exponent));
-    sorted(parts.constant, parts.factors.into_iter().flat_map(split).collect())
+    Factored::sorted(parts.constant, parts.factors.into_iter().flat_map(split).collect())
 }
 
 fn in_one_variable(f: &ZPoly, factor: impl Fn(&ZMPoly) -> Factored<ZMPoly>) -> Factored<ZPoly> {
@@ -64,7 +66,7 @@ pub fn multivariate(f: &ZMPoly) -> Factored<ZMPoly> {
 pub fn squarefree(f: &ZMPoly) -> Factored<ZMPoly> {
     let primitive = f.normalized();
     let constant = if f.is_zero() { Int::ZERO } else { f.lead().divided(primitive.lead()) };
-    sorted(constant, squarefree::over_integers(&primitive))
+    Factored::sorted(constant, squarefree::over_integers(&primitive))
 }
 
 /// The irreducible factors over Z/p.
@@ -74,7 +76,7 @@ pub fn modular(f: &MPoly<u64>, field: Zp) -> Factored<MPoly<u64>> {
 
 /// Coprime square-free factors over Z/p.
 pub fn squarefree_modular(f: &MPoly<u64>, field: Zp) -> Factored<MPoly<u64>> {
-    sorted(
+    Factored::sorted(
         f.coeffs().first().map_or(Int::ZERO, |&lead| lead.into()),
         squarefree::over_field(&field.normalized(f), field),
     )

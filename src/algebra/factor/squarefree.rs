@@ -18,7 +18,7 @@ pub fn over_integers(f: &ZMPoly) -> Powers<Int> {
         return Vec::new();
     }
     let (mut parts, mut f) = split_variables(Integers, f);
-    while let Some(var) = (0..f.nvars()).find(|&var| f.degree(var) > 0) {
+    while let Some(var) = (0..f.nvars()).filter(|&var| f.degree(var) > 0).min_by_key(|&var| f.degree(var)) {
         let content = Integers.content_in(&f, var);
         let primitive = &f / &content;
         let (_, mut rest, mut slope) = gcd::with_cofactors(&primitive, &primitive.derivative(var));

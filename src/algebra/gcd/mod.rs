@@ -13,6 +13,7 @@ use super::{ZMPoly, ZPoly};
 pub use bezout::{extended, inverse_mod};
 pub use domain::{Domain, Integers};
 pub use resultant::resultant;
+pub use subresultant::{Divisible, subresultants};
 
 /// The primitive gcd with a positive leading coefficient; zero only for two zeros.
 pub fn univariate(a: &ZPoly, b: &ZPoly) -> ZPoly {

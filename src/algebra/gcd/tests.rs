@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::{Domain, extended, inverse_mod, multivariate, resultant, subresultant, with_cofactors};
+use super::{Domain, extended, inverse_mod, multivariate, resultant, subresultants, with_cofactors};
 use crate::algebra::{Int, QPoly, ZMPoly, ZPoly, Zp};
 
 /// Variables, terms, degree and bits.
@@ -48,7 +48,7 @@ fn unlucky_primes_do_no_harm() {
         assert_eq!(multivariate(&a, &b), common);
         assert_eq!(
             resultant(&(&a + &one), &(&b * &x + &p), 0),
-            subresultant::resultant(&(&a + &one), &(&b * &x + &p), 0)
+            subresultants(&(&a + &one), &(&b * &x + &p), 0).0
         );
     }
 }
@@ -60,7 +60,7 @@ fn resultants_agree_with_subresultants() {
         for round in 0..12 {
             let [a, b] = [(); 2].map(|()| ZMPoly::random(rng, nvars, terms, degree, bits));
             let b = if round == 0 { &a * &b } else { b };
-            assert_eq!(resultant(&a, &b, round % nvars), subresultant::resultant(&a, &b, round % nvars));
+            assert_eq!(resultant(&a, &b, round % nvars), subresultants(&a, &b, round % nvars).0);
         }
     }
 }

@@ -60,6 +60,13 @@ impl<C: Clone> MPoly<C> {
         self
     }
 
+    /// The terms in which `var` has a lower exponent than this.
+    pub fn below(&self, var: usize, exponent: u64) -> Self {
+        let mut out = Self::zero(self.nvars);
+        self.terms().filter(|(exps, _)| exps[var] < exponent).for_each(|(exps, coeff)| out.push(exps, coeff.clone()));
+        out
+    }
+
     /// The highest term of a non-zero polynomial.
     pub fn leading_term(&self) -> Self {
         MPoly { nvars: self.nvars, exps: self.exps(0).to_vec(), coeffs: self.coeffs[..1].to_vec() }

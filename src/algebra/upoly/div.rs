@@ -3,7 +3,7 @@
 use super::mul::{Sizes, operands, product};
 use super::{QPoly, ZPoly};
 use crate::algebra::int::{Operand, Sum};
-use crate::algebra::{Int, Integral, control};
+use crate::algebra::{Int, Integral, Rat, control};
 
 /// Quotients of at least this length may be found by halves.
 const HALVING_LEN: usize = 32;
@@ -118,6 +118,25 @@ impl QPoly {
         let (quotient, remainder, scale) = self.num().pseudo_div_rem(divisor.num());
         let den = scale * self.den();
         (QPoly::new(quotient.scaled(divisor.den()), den.clone()), QPoly::new(remainder, den))
+    }
+
+    /// The quotient alone, on which only the top coefficients bear. `divisor` is not zero.
+    pub fn quotient(&self, divisor: &QPoly) -> QPoly {
+        let Some(degree) = self.num().len().checked_sub(divisor.num().len()) else { return QPoly::zero() };
+        let top = |f: &QPoly| ZPoly(f.num().0[divisor.degree().saturating_sub(degree)..].to_vec());
+        let (quotient, _, scale) = top(self).pseudo_div_rem(&top(divisor));
+        QPoly::new(quotient.scaled(divisor.den()), scale * self.den())
+    }
+
+    /// The first `len` coefficients of the power series of the reciprocal. The constant term is not zero.
+    pub fn inverse_series(&self, len: usize) -> QPoly {
+        control::reserve(64.0 * len as f64);
+        if len <= 1 {
+            return QPoly::constant(if len == 1 { self.coeff(0).recip() } else { Rat::ZERO });
+        }
+        let cut = |f: &QPoly| f.map(|num| ZPoly::new(num.0.iter().take(len).cloned().collect()));
+        let half = self.inverse_series(len.div_ceil(2));
+        cut(&(&half * (QPoly::constant(2.into()) - cut(&(cut(self) * &half)))))
     }
 
     /// The remainder modulo a non-zero polynomial.
