@@ -57,7 +57,9 @@ pub fn subresultants<C: Divisible>(a: &MPoly<C>, b: &MPoly<C>, var: usize) -> (M
     }
     let (mut g, mut h) = (MPoly::one(a.nvars()), MPoly::one(a.nvars()));
     // `lead^gap / h^(gap - 1)`
-    let advance = |h: MPoly<C>, lead: &MPoly<C>, gap: u64| if gap == 0 { h } else { C::quotient(&C::power(lead, gap), &C::power(&h, gap - 1)) };
+    let advance = |h: MPoly<C>, lead: &MPoly<C>, gap: u64| {
+        if gap == 0 { h } else { C::quotient(&C::power(lead, gap), &C::power(&h, gap - 1)) }
+    };
     while b.degree(var) > 0 {
         let gap = a.degree(var) - b.degree(var);
         negate ^= a.degree(var) & b.degree(var) & 1 == 1;

@@ -46,10 +46,7 @@ fn unlucky_primes_do_no_harm() {
     for common in [&x * &y + &p * &y + &one, &p * &x * &x + &y, one.clone()] {
         let (a, b) = (&common * (&x + &y), &common * (&x + &y + &p));
         assert_eq!(multivariate(&a, &b), common);
-        assert_eq!(
-            resultant(&(&a + &one), &(&b * &x + &p), 0),
-            subresultants(&(&a + &one), &(&b * &x + &p), 0).0
-        );
+        assert_eq!(resultant(&(&a + &one), &(&b * &x + &p), 0), subresultants(&(&a + &one), &(&b * &x + &p), 0).0);
     }
 }
 

@@ -30,5 +30,9 @@ pub fn map_numbers(value: &Value, mut map: impl FnMut(Value) -> Result<Value>) -
 
 /// The numeric coefficients of a polynomial, or a number itself.
 pub fn numbers(value: &Value) -> Vec<Value> {
-    if let Value::Poly(poly) = value { (0..poly.len()).map(|term| poly.coeff(term)).collect() } else { vec![value.clone()] }
+    if let Value::Poly(poly) = value {
+        (0..poly.len()).map(|term| poly.coeff(term)).collect()
+    } else {
+        vec![value.clone()]
+    }
 }

@@ -65,7 +65,10 @@ fn pseudo_remainder(args: &Args) -> Result<Value> {
     }
     if let (Some(a), Some(b)) = (to_qmpoly(a, &vars), to_qmpoly(b, &vars)) {
         let steps = (a.num().degree(place) + 1).saturating_sub(b.num().degree(place));
-        return Ok(Poly::rational(&vars, QMPoly::new(a.num().pseudo_rem(b.num(), place), a.den() * b.den().pow(steps))));
+        return Ok(Poly::rational(
+            &vars,
+            QMPoly::new(a.num().pseudo_rem(b.num(), place), a.den() * b.den().pow(steps)),
+        ));
     }
     let [a, b] = [0, 1].map(|index| args.read(index, "a polynomial", |value| to_general(value, &vars)));
     Ok(Poly::general(&vars, a?.pseudo_rem(&*b?, place)))

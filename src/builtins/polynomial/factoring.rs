@@ -72,7 +72,9 @@ pub const TOPIC: Topic = Topic {
 };
 
 fn listed(constant: Value, factors: impl IntoIterator<Item = (Value, u64)>) -> Value {
-    Value::list([(constant, 1)].into_iter().chain(factors).map(|(factor, exponent)| Value::list([factor, exponent.into()])))
+    Value::list(
+        [(constant, 1)].into_iter().chain(factors).map(|(factor, exponent)| Value::list([factor, exponent.into()])),
+    )
 }
 
 fn over_rationals(args: &Args, method: fn(&ZMPoly) -> Factored<ZMPoly>) -> Result<Value> {
@@ -111,8 +113,11 @@ fn modular_factors(args: &Args) -> Result<Vec<(MPoly<u64>, u64)>> {
 /// The exponent of the modulus is the argument at `index`, and `reduce` picks the coefficients.
 fn hensel(args: &Args, index: usize, reduce: fn(&Int, &Int) -> Int) -> Result<Value> {
     let (vars, field) = (args.variables_of(0..1)?, args.prime_field(2)?);
-    let exponent = args.read(index, "a positive integer", |value| u64::try_from(value.small()?).ok().filter(|&k| k > 0))?;
-    let integral = |value: &Value| Some(to_qpoly(value, vars.first()?)?.into_parts()).filter(|(_, den)| den.is_one()).map(|(num, _)| num);
+    let exponent =
+        args.read(index, "a positive integer", |value| u64::try_from(value.small()?).ok().filter(|&k| k > 0))?;
+    let integral = |value: &Value| {
+        Some(to_qpoly(value, vars.first()?)?.into_parts()).filter(|(_, den)| den.is_one()).map(|(num, _)| num)
+    };
     let what = "a polynomial in one variable over the integers whose leading coefficient the prime does not divide";
     let f = args.read(0, what, |value| integral(value).filter(|f| field.int(f.lead()) != 0))?;
     control::reserve(f.len() as f64 * exponent as f64 * (field.modulus() as f64).log2());

@@ -45,10 +45,15 @@ pub const TOPIC: Topic = Topic {
             "cont(2*y*x+4*y^2);",
             |_, args| content(args),
         ),
-        Builtin::core("prim(F[,V])", "The primitive part: F divided by its content.", "prim(2*y*x+4*y^2);", |_, args| {
-            let content = content(args)?;
-            Ok(if content.is_zero() { content } else { exact_quotient(&args[0], &content)?.unwrap_or_default() })
-        }),
+        Builtin::core(
+            "prim(F[,V])",
+            "The primitive part: F divided by its content.",
+            "prim(2*y*x+4*y^2);",
+            |_, args| {
+                let content = content(args)?;
+                Ok(if content.is_zero() { content } else { exact_quotient(&args[0], &content)?.unwrap_or_default() })
+            },
+        ),
         Builtin::core(
             "res(V,F,G[,P])",
             "The resultant of F and G in the variable V, modulo the prime P if given.",
@@ -84,7 +89,8 @@ fn general_gcd(a: &MPoly<Value>, b: &MPoly<Value>) -> MPoly<Value> {
     let var = (0..a.nvars()).find(|&var| a.degree(var) + b.degree(var) > 0);
     let Some(var) = var.filter(|_| !a.is_constant() && !b.is_constant()) else { return one };
     let split_content = |f: &MPoly<Value>| {
-        let content = f.coefficients_in(var).into_iter().map(|(_, part)| part).reduce(|gcd, part| general_gcd(&gcd, &part));
+        let content =
+            f.coefficients_in(var).into_iter().map(|(_, part)| part).reduce(|gcd, part| general_gcd(&gcd, &part));
         let content = content.filter(|content| !content.is_constant()).unwrap_or_else(|| one.clone());
         (Value::quotient(f, &content), content)
     };
@@ -135,7 +141,8 @@ fn resultant(_: &mut Interp, args: &Args) -> Result<Value> {
     let Some(place) = place.filter(|_| !args[1].is_zero() && !args[2].is_zero()) else { return Ok(Value::ZERO) };
     if args.get(3).is_some_and(|modulus| !modulus.is_zero()) {
         let field = args.prime_field(3)?;
-        let [a, b] = [1, 2].map(|index| args.image_in(index, &vars, field).map(|image| image.map_nonzero(|&c| Int::from(c))));
+        let [a, b] =
+            [1, 2].map(|index| args.image_in(index, &vars, field).map(|image| image.map_nonzero(|&c| Int::from(c))));
         return Ok(lifted(&vars, &gcd::resultant(&a?, &b?, place).image(field)));
     }
     if let (Some(a), Some(b)) = (to_qmpoly(&args[1], &vars), to_qmpoly(&args[2], &vars)) {

@@ -18,15 +18,24 @@ pub const TOPIC: Topic = Topic {
         Builtin::core("iqr(A,B)", "The list of idiv(A,B) and irem(A,B).", "iqr(47,5);", |_, args| {
             Ok(Value::list(<[Int; 2]>::from(divide(args)?).map(Value::from)))
         }),
-        Builtin::core("igcd(A[,B])", "The greatest common divisor of two integers, or of a vector of them.", "igcd(12,18);", gcd),
-        Builtin::core("igcdcntl([N])", "Returns 1; in Risa/Asir it once chose the method of igcd.", "igcdcntl();", |_, _| {
-            Ok(Value::ONE)
-        }),
+        Builtin::core(
+            "igcd(A[,B])",
+            "The greatest common divisor of two integers, or of a vector of them.",
+            "igcd(12,18);",
+            gcd,
+        ),
+        Builtin::core(
+            "igcdcntl([N])",
+            "Returns 1; in Risa/Asir it once chose the method of igcd.",
+            "igcdcntl();",
+            |_, _| Ok(Value::ONE),
+        ),
         Builtin::core("ilcm(A,B)", "The least common multiple of two integers.", "ilcm(12,18);", |_, args| {
             Ok(args.int(0)?.lcm(args.int(1)?).into())
         }),
         Builtin::core("inv(A,M)", "The inverse of A modulo M, or 0 if there is none.", "inv(3,7);", |_, args| {
-            let [a, modulus] = [0, 1].map(|index| args.read(index, "a non-zero integer", |value| value.as_int().filter(|n| !n.is_zero())));
+            let [a, modulus] = [0, 1]
+                .map(|index| args.read(index, "a non-zero integer", |value| value.as_int().filter(|n| !n.is_zero())));
             Ok(a?.inverse_mod(modulus?).unwrap_or_default().into())
         }),
         Builtin::core("isqrt(N)", "The square root of N, rounded down.", "isqrt(10^21);", |_, args| {
@@ -35,10 +44,15 @@ pub const TOPIC: Topic = Topic {
         Builtin::core("fac(N)", "The factorial of N; 0 if N is negative.", "fac(20);", |_, args| {
             Ok(u64::try_from(args.small(0)?).map_or(Int::ZERO, Int::factorial).into())
         }),
-        Builtin::core("ibin(N,K)", "The binomial coefficient of the natural number N and K.", "ibin(9,4);", |_, args| {
-            let n = args.natural(0)? as u64;
-            Ok(u64::try_from(args.small(1)?).map_or(Int::ZERO, |k| Int::binomial(n, k)).into())
-        }),
+        Builtin::core(
+            "ibin(N,K)",
+            "The binomial coefficient of the natural number N and K.",
+            "ibin(9,4);",
+            |_, args| {
+                let n = args.natural(0)? as u64;
+                Ok(u64::try_from(args.small(1)?).map_or(Int::ZERO, |k| Int::binomial(n, k)).into())
+            },
+        ),
         Builtin::core("iand(A,B)", "The bitwise and, on two's complement.", "iand(29,23);", |_, args| {
             Ok((args.int(0)? & args.int(1)?).into())
         }),
@@ -48,28 +62,47 @@ pub const TOPIC: Topic = Topic {
         Builtin::core("ixor(A,B)", "The bitwise exclusive or, on two's complement.", "ixor(29,23);", |_, args| {
             Ok((args.int(0)? ^ args.int(1)?).into())
         }),
-        Builtin::core("ishift(A,N)", "A shifted right by N bits, or left if N is negative.", "ishift(1,-10);", |_, args| {
-            let (a, count) = (args.int(0)?, args.int(1)?);
-            let bits = count.to_i64().map_or(u64::MAX, i64::unsigned_abs);
-            Ok(if count.is_negative() { a << bits } else { a >> bits }.into())
-        }),
+        Builtin::core(
+            "ishift(A,N)",
+            "A shifted right by N bits, or left if N is negative.",
+            "ishift(1,-10);",
+            |_, args| {
+                let (a, count) = (args.int(0)?, args.int(1)?);
+                let bits = count.to_i64().map_or(u64::MAX, i64::unsigned_abs);
+                Ok(if count.is_negative() { a << bits } else { a >> bits }.into())
+            },
+        ),
         Builtin::core(
             "inttorat(A,M,B)",
             "The list of a numerator and a denominator below B whose quotient is A modulo M, or 0 if none is found.",
             "inttorat(34,101,7);",
             |_, args| fraction(args),
         ),
-        Builtin::core("small_jacobi(A,M)", "The Jacobi symbol of A over the odd M.", "small_jacobi(3,7);", |_, args| {
-            let modulus = args.read(1, "an odd positive integer below 2^63", |value| value.small().filter(|m| m % 2 == 1))?;
-            Ok(jacobi(args.int(0)?.mod_u64(modulus as u64), modulus as u64).into())
-        }),
-        Builtin::core("prime(I)", "Prime number I, counted from prime(0) = 2; 0 outside 0..1899.", "prime(24);", |it, args| {
-            let index = args.int(0)?.to_u64().filter(|&index| index < 1900);
-            Ok(index.map_or(0, |index| nth_prime(it, 0, index as usize)).into())
-        }),
-        Builtin::core("lprime(I)", "Prime number I, counted upward from lprime(0) = 99981793.", "lprime(1);", |it, args| {
-            Ok(nth_prime(it, 1, args.natural(0)?).into())
-        }),
+        Builtin::core(
+            "small_jacobi(A,M)",
+            "The Jacobi symbol of A over the odd M.",
+            "small_jacobi(3,7);",
+            |_, args| {
+                let modulus =
+                    args.read(1, "an odd positive integer below 2^63", |value| value.small().filter(|m| m % 2 == 1))?;
+                Ok(jacobi(args.int(0)?.mod_u64(modulus as u64), modulus as u64).into())
+            },
+        ),
+        Builtin::core(
+            "prime(I)",
+            "Prime number I, counted from prime(0) = 2; 0 outside 0..1899.",
+            "prime(24);",
+            |it, args| {
+                let index = args.int(0)?.to_u64().filter(|&index| index < 1900);
+                Ok(index.map_or(0, |index| nth_prime(it, 0, index as usize)).into())
+            },
+        ),
+        Builtin::core(
+            "lprime(I)",
+            "Prime number I, counted upward from lprime(0) = 99981793.",
+            "lprime(1);",
+            |it, args| Ok(nth_prime(it, 1, args.natural(0)?).into()),
+        ),
         Builtin::core("lprime64(I)", "Prime number I, counted upward from 2^62.", "lprime64(0);", |it, args| {
             Ok(nth_prime(it, 2, args.natural(0)?).into())
         }),
@@ -78,14 +111,22 @@ pub const TOPIC: Topic = Topic {
             args.read(0, "an integer that fits 32 bits", |value| word(value.small()?)).map(Value::UInt)
         }),
         Builtin::core("int32ton(W)", "A 32-bit word as a signed integer.", "int32ton(ntoint32(-5));", |_, args| {
-            args.read(0, "a 32-bit word", |value| if let Value::UInt(word) = value { Some(word.cast_signed().into()) } else { None })
+            args.read(0, "a 32-bit word", |value| {
+                if let Value::UInt(word) = value { Some(word.cast_signed().into()) } else { None }
+            })
         }),
-        Builtin::core("maxblen(F)", "The bits of the longest coefficient of a polynomial over Q.", "maxblen(255*x-3);", |_, args| {
-            Ok(lengths(args)?.into_iter().max().unwrap_or(0).into())
-        }),
-        Builtin::core("p_mag(F)", "The bits of all coefficients of a polynomial over Q together.", "p_mag(255*x-3);", |_, args| {
-            Ok(lengths(args)?.into_iter().sum::<u64>().into())
-        }),
+        Builtin::core(
+            "maxblen(F)",
+            "The bits of the longest coefficient of a polynomial over Q.",
+            "maxblen(255*x-3);",
+            |_, args| Ok(lengths(args)?.into_iter().max().unwrap_or(0).into()),
+        ),
+        Builtin::core(
+            "p_mag(F)",
+            "The bits of all coefficients of a polynomial over Q together.",
+            "p_mag(255*x-3);",
+            |_, args| Ok(lengths(args)?.into_iter().sum::<u64>().into()),
+        ),
     ],
 };
 
@@ -105,7 +146,8 @@ fn gcd(_: &mut Interp, args: &Args) -> Result<Value> {
 }
 
 fn fraction(args: &Args) -> Result<Value> {
-    let [modulus, bound] = [1, 2].map(|index| args.read(index, "a positive integer", |value| value.as_int().filter(|n| n.signum() > 0)));
+    let [modulus, bound] =
+        [1, 2].map(|index| args.read(index, "a positive integer", |value| value.as_int().filter(|n| n.signum() > 0)));
     let (a, modulus, bound) = (args.int(0)?, modulus?, bound?);
     let (num, den) = a.modulo(modulus).euclid_until(modulus, &(bound - Int::ONE));
     if !den.is_one() && (den.abs() >= *bound || num.is_zero()) {

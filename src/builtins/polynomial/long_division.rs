@@ -19,11 +19,15 @@ pub enum Wanted {
 /// Quotient and remainder by a non-zero `b`, in `var` if `b` has it and otherwise in its main variable.
 /// There are none if the leading coefficient fails to divide at some step.
 pub fn try_divide(a: &Value, b: &Value, var: Option<&Var>, wanted: Wanted) -> Result<Option<[Value; 2]>> {
-    let (Value::Poly(divisor), Some(main)) = (b, main_var(b)) else { return Ok(Some([arith::div(a, b)?, Value::ZERO])) };
+    let (Value::Poly(divisor), Some(main)) = (b, main_var(b)) else {
+        return Ok(Some([arith::div(a, b)?, Value::ZERO]));
+    };
     let var = var.filter(|var| divisor.place(var).is_some()).unwrap_or(main);
     match a {
         Value::Poly(dividend) if dividend.degree(var) >= divisor.degree(var) => {
-            if let Some(results) = (dividend.vars() == divisor.vars()).then(|| in_one_variable(a, b, dividend, wanted)).flatten() {
+            if let Some(results) =
+                (dividend.vars() == divisor.vars()).then(|| in_one_variable(a, b, dividend, wanted)).flatten()
+            {
                 return Ok(Some(results));
             }
             let exact = (dividend.vars().len() > 1).then(|| rational_quotient(a, b)).flatten().flatten();
@@ -79,8 +83,13 @@ fn in_one_variable(a: &Value, b: &Value, dividend: &Poly, wanted: Wanted) -> Opt
 /// The remainder of a very sparse polynomial, with each power of the variable found by squaring.
 fn remainder_by_powers(a: &QMPoly, modulus: &ZPoly) -> QPoly {
     let x = QPoly::from(ZPoly::one().shifted(1)).rem(modulus);
-    let term = |exponent, c: &Int| ring::power(&x, exponent, QPoly::one(), |a, b| (a * b).rem(modulus)).scaled(&c.clone().into());
-    a.num().terms().fold(QPoly::zero(), |sum, (exps, c)| sum + term(exps[0], c)).scaled(&Rat::from(a.den().clone()).recip())
+    let term = |exponent, c: &Int| {
+        ring::power(&x, exponent, QPoly::one(), |a, b| (a * b).rem(modulus)).scaled(&c.clone().into())
+    };
+    a.num()
+        .terms()
+        .fold(QPoly::zero(), |sum, (exps, c)| sum + term(exps[0], c))
+        .scaled(&Rat::from(a.den().clone()).recip())
 }
 
 fn term_by_term(a: &Value, b: &Value, var: &Var) -> Result<Option<[Value; 2]>> {
@@ -107,7 +116,8 @@ fn term_by_term(a: &Value, b: &Value, var: &Var) -> Result<Option<[Value; 2]>> {
 impl Divisible for Value {
     fn quotient(a: &MPoly<Value>, divisor: &MPoly<Value>) -> MPoly<Value> {
         let (mut quotient, mut rest) = (MPoly::zero(a.nvars()), a.clone());
-        let tail = |f: &MPoly<Value>| MPoly::from_terms(f.nvars(), f.terms().skip(1).map(|(exps, c)| (exps, c.clone())));
+        let tail =
+            |f: &MPoly<Value>| MPoly::from_terms(f.nvars(), f.terms().skip(1).map(|(exps, c)| (exps, c.clone())));
         let Some((lead_exps, lead)) = divisor.terms().next() else { control::refuse("division by zero") };
         let lower = tail(divisor);
         while !rest.is_zero() {

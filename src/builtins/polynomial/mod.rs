@@ -18,8 +18,15 @@ use crate::runtime::{Args, Poly, Result, Value, Var};
 
 pub(super) use modular::CurrentModulus;
 
-pub(super) const TOPICS: &[Topic] =
-    &[integers::TOPIC, random::TOPIC, division::TOPIC, gcds::TOPIC, factoring::TOPIC, modular::TOPIC, univariate::TOPIC];
+pub(super) const TOPICS: &[Topic] = &[
+    integers::TOPIC,
+    random::TOPIC,
+    division::TOPIC,
+    gcds::TOPIC,
+    factoring::TOPIC,
+    modular::TOPIC,
+    univariate::TOPIC,
+];
 
 /// Readers for the arguments of these built-ins.
 impl Args<'_> {
@@ -43,14 +50,17 @@ impl Args<'_> {
     }
 
     fn prime_field(&self, index: usize) -> Result<Zp> {
-        self.read(index, "a prime below 2^63", |value| u64::try_from(value.small()?).ok().filter(|&p| is_prime(p)).map(Zp::new))
+        self.read(index, "a prime below 2^63", |value| {
+            u64::try_from(value.small()?).ok().filter(|&p| is_prime(p)).map(Zp::new)
+        })
     }
 
     /// The image of a polynomial over Q in `vars`.
     fn image_in(&self, index: usize, vars: &[Var], ring: Zp) -> Result<MPoly<u64>> {
         let poly = self.over_q(index, vars)?;
         let unit = ring.inv(ring.int(poly.den()));
-        let unit = unit.ok_or_else(|| self.expected(index, "a polynomial whose denominators are prime to the modulus"))?;
+        let unit =
+            unit.ok_or_else(|| self.expected(index, "a polynomial whose denominators are prime to the modulus"))?;
         Ok(poly.num().image(ring).map_nonzero(|&c| ring.mul(c, unit)))
     }
 }

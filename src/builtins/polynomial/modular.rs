@@ -39,12 +39,18 @@ pub const TOPIC: Topic = Topic {
             "mptop(ptomp(20*x^2-x,13));",
             |_, args| to_integers(args.poly(0)?),
         ),
-        Builtin::core("sdivm(F,G,P[,V])", "The quotient of F by G modulo P, as in sdiv.", "sdivm(x^5+6,3*x^2+1,11);", |_, args| {
-            division(args, Wanted::Quotient)
-        }),
-        Builtin::core("sremm(F,G,P[,V])", "The remainder of F by G modulo P, as in srem.", "sremm(x^200,x^3+x+1,2);", |_, args| {
-            division(args, Wanted::Remainder)
-        }),
+        Builtin::core(
+            "sdivm(F,G,P[,V])",
+            "The quotient of F by G modulo P, as in sdiv.",
+            "sdivm(x^5+6,3*x^2+1,11);",
+            |_, args| division(args, Wanted::Quotient),
+        ),
+        Builtin::core(
+            "sremm(F,G,P[,V])",
+            "The remainder of F by G modulo P, as in srem.",
+            "sremm(x^200,x^3+x+1,2);",
+            |_, args| division(args, Wanted::Remainder),
+        ),
         Builtin::core(
             "sqrm(F,G,P[,V])",
             "The list of the quotient and the remainder of F by G modulo P.",
@@ -103,14 +109,16 @@ fn division(args: &Args, wanted: Wanted) -> Result<Value> {
         let results = <[_; 2]>::from(Polys(ring).div_rem(&a, &b));
         return Ok(chosen(results.map(|f| lifted(&vars, &MPoly::from_residues(1, 0, &f))), wanted));
     }
-    let [quotient, remainder] = divide(&with_residues(&vars, &a, modulus), &with_residues(&vars, &b, modulus), var, wanted)?;
+    let [quotient, remainder] =
+        divide(&with_residues(&vars, &a, modulus), &with_residues(&vars, &b, modulus), var, wanted)?;
     Ok(chosen([to_integers(&quotient)?, to_integers(&remainder)?], wanted))
 }
 
 fn inverse(args: &Args) -> Result<Value> {
     let (vars, field) = (args.variables_of(0..1)?, args.prime_field(1)?);
     let modulus = Some(args.image_in(0, &vars, field)?).filter(|modulus| vars.len() == 1 && !modulus.is_constant());
-    let modulus = modulus.ok_or_else(|| args.expected(0, "a polynomial in one variable that is not constant modulo the prime"))?;
+    let modulus = modulus
+        .ok_or_else(|| args.expected(0, "a polynomial in one variable that is not constant modulo the prime"))?;
     let [modulus, a] = [modulus, args.image_in(2, &vars, field)?].map(|f| f.collect_in(0, f.coeffs(), field));
     let inverse = Polys(field).inverse(&Polys(field).rem(&a, &modulus), &modulus).unwrap_or_default().0;
     Ok(lifted(&vars, &MPoly::from_residues(1, 0, &inverse)))

@@ -30,7 +30,8 @@ pub const TOPIC: Topic = Topic {
             "mt_save(\"state\");",
             |it, args| {
                 let path = args.text(0)?;
-                std::fs::write(&path, it.state::<Twister>().to_bytes()).map_err(|cause| Error::new(format!("cannot write {path}: {cause}")))?;
+                std::fs::write(&path, it.state::<Twister>().to_bytes())
+                    .map_err(|cause| Error::new(format!("cannot write {path}: {cause}")))?;
                 Ok(Value::ONE)
             },
         ),
@@ -93,7 +94,11 @@ impl Twister {
 
     /// The layout of Risa/Asir on a 64-bit little-endian machine: eight bytes a word, and four for the position.
     fn to_bytes(&self) -> Vec<u8> {
-        self.words.iter().flat_map(|&word| u64::from(word).to_le_bytes()).chain((self.used as u32).to_le_bytes()).collect()
+        self.words
+            .iter()
+            .flat_map(|&word| u64::from(word).to_le_bytes())
+            .chain((self.used as u32).to_le_bytes())
+            .collect()
     }
 
     fn load(path: &str) -> Option<Twister> {
@@ -102,6 +107,10 @@ impl Twister {
         let words: Vec<u32> = bytes.as_chunks().0.iter().step_by(2).map(|&chunk| u32::from_le_bytes(chunk)).collect();
         let (&used, words) = words.split_last()?;
         // A position past the end marks a generator that was never seeded.
-        Some(if used as usize > WORDS { Twister::default() } else { Twister { words: words.try_into().ok()?, used: used as usize } })
+        Some(if used as usize > WORDS {
+            Twister::default()
+        } else {
+            Twister { words: words.try_into().ok()?, used: used as usize }
+        })
     }
 }

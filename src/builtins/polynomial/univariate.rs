@@ -18,7 +18,12 @@ pub const TOPIC: Topic = Topic {
         Builtin::core("kmul(F,G)", "Another name for umul.", "kmul(x+1,x-1);", product),
         Builtin::core("usquare(F)", "The square of a polynomial.", "usquare(2*x-3);", product),
         Builtin::core("ksquare(F)", "Another name for usquare.", "ksquare(2*x-3);", product),
-        Builtin::core("utmul(F,G,D)", "The terms of the product up to degree D.", "utmul((x+1)^3,x-2,2);", truncated_product),
+        Builtin::core(
+            "utmul(F,G,D)",
+            "The terms of the product up to degree D.",
+            "utmul((x+1)^3,x-2,2);",
+            truncated_product,
+        ),
         Builtin::core("ktmul(F,G,D)", "Another name for utmul.", "ktmul((x+1)^3,x-2,2);", truncated_product),
         Builtin::core("utrunc(F,D)", "The terms of F up to degree D.", "utrunc((x+1)^5,2);", truncation),
         Builtin::core("trunc(F,D)", "Another name for utrunc.", "trunc((x+1)^5,2);", truncation),
@@ -47,9 +52,12 @@ pub const TOPIC: Topic = Topic {
             "ureverse_inv_as_power_series(x^3-2*x+5,5);",
             |_, args| inverse_series(args, &reversed(args.poly(0)?)?),
         ),
-        Builtin::core("udiv(F,G)", "The list of the quotient and the remainder.", "udiv(x^5+4*x-1,x^2+3);", |_, args| {
-            division(args, Wanted::Both)
-        }),
+        Builtin::core(
+            "udiv(F,G)",
+            "The list of the quotient and the remainder.",
+            "udiv(x^5+4*x-1,x^2+3);",
+            |_, args| division(args, Wanted::Both),
+        ),
         Builtin::core("urem(F,G)", "The remainder of F by G.", "urem(x^5+4*x-1,x^2+3);", remainder),
         Builtin::core("urembymul(F,G)", "Another name for urem.", "urembymul(x^9,x^4+x+2);", remainder),
         Builtin::core(
@@ -58,7 +66,9 @@ pub const TOPIC: Topic = Topic {
             "G=x^4+x+2$ urembymul_precomp(x^7,G,ureverse_inv_as_power_series(G,4));",
             remainder,
         ),
-        Builtin::core("ugcd(F,G)", "The same as gcd(F,G).", "ugcd(x^9-1,x^6-1);", |_, args| greatest_common_divisor(args)),
+        Builtin::core("ugcd(F,G)", "The same as gcd(F,G).", "ugcd(x^9-1,x^6-1);", |_, args| {
+            greatest_common_divisor(args)
+        }),
         Builtin::core("set_upkara([N])", THRESHOLD, "set_upkara();", |it, args| threshold(it, args, 0)),
         Builtin::core("set_uptkara([N])", THRESHOLD, "set_uptkara();", |it, args| threshold(it, args, 1)),
         Builtin::core("set_upfft([N])", THRESHOLD, "set_upfft();", |it, args| threshold(it, args, 2)),
@@ -136,7 +146,8 @@ fn reversal(it: &mut Interp, args: &Args) -> Result<Value> {
         return reversed(f);
     }
     let what = "an integer no less than the degree";
-    let degree = args.read(1, what, |value| u64::try_from(value.small()?).ok().filter(|&degree| degree >= main_degree(f)))?;
+    let degree =
+        args.read(1, what, |value| u64::try_from(value.small()?).ok().filter(|&degree| degree >= main_degree(f)))?;
     let var = main_var(f).or(it.vars.order().first()).cloned().unwrap_or_else(|| it.vars.named("x"));
     join(split(f, &var).into_iter().map(|(e, c)| (degree - e, c)), &var)
 }
