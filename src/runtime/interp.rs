@@ -89,6 +89,11 @@ impl Interp {
         state.downcast_mut().expect("a state is stored under its own type")
     }
 
+    /// The number of errors reported.
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
     /// Whether any error has been reported.
     pub fn has_failed(&self) -> bool {
         self.errors > 0

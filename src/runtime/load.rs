@@ -150,8 +150,8 @@ impl Interp {
     }
 
     /// Makes the definitions of a statement without running it, and lists the calls in it.
-    pub fn inspect(&mut self, unit: &Rc<Unit>, statement: &Stmt, calls: &mut Calls) -> Result<()> {
-        let compile = || Compiler::new(self, unit).recording(calls).top_level(statement).map(drop);
+    pub fn inspect(&mut self, unit: &Rc<Unit>, statement: Stmt, calls: &mut Calls) -> Result<()> {
+        let compile = move || Compiler::new(self, unit).recording(calls).top_level(&statement).map(drop);
         stacker::maybe_grow(STATEMENT_STACK, 8 * STATEMENT_STACK, compile).map_err(|error| error.leaving(unit, None))
     }
 

@@ -25,7 +25,7 @@ mod vars;
 pub use args::Args;
 pub use builtin::{Builtin, Catalogue, Origin};
 pub use call::Options;
-pub use compile::Calls;
+pub use compile::{CallSite, Calls};
 pub use error::{Error, ErrorKind, Result, guarded};
 pub use functions::{Definition, Function};
 pub use interp::Interp;

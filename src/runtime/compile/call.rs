@@ -80,6 +80,7 @@ impl Compiler<'_> {
         calls.push(CallSite {
             function: function.clone(),
             location: self.unit.locate(pos),
+            caller: None,
             count: args.map(<[Expr]>::len),
             literal,
         });

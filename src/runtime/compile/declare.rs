@@ -101,7 +101,11 @@ impl Compiler<'_> {
             }
             self.locals.iter_mut().for_each(|locals| locals.slots = index + 1);
         }
+        let recorded = self.calls.as_ref().map_or(0, |calls| calls.len());
         let body = self.statement(body);
+        for call in self.calls.iter_mut().flat_map(|calls| &mut calls[recorded..]) {
+            call.caller.get_or_insert_with(|| function.name.clone());
+        }
         let locals = std::mem::replace(&mut self.locals, outer);
         let (Some(Locals { scope, slots }), body) = (locals, body?) else { return Ok(()) };
         let mut body: Code = body.unwrap_or_else(|| Box::new(|_| Ok(Value::ZERO)));

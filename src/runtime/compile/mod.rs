@@ -34,6 +34,8 @@ pub(super) enum Flow {
 pub struct CallSite {
     pub function: Rc<Function>,
     pub location: Location,
+    /// The function in whose definition it stands.
+    pub caller: Option<Name>,
     /// The number of arguments, where the text shows it.
     pub count: Option<usize>,
     /// The first argument, if it is a literal string or name.
