@@ -1,34 +1,44 @@
 //! The command line.
 
-use std::io::BufRead;
-use std::path::Path;
+mod compare;
+mod options;
+mod piped;
+mod progress;
+mod reference;
+mod repl;
+mod session;
+
+use std::io::Write;
 use std::process::ExitCode;
 
-use crate::runtime::{ErrorKind, Interp};
-use crate::syntax::Completeness;
+use options::Action;
+
+/// The status for a command line that cannot be understood.
+const USAGE_ERROR: u8 = 2;
 
 /// Runs the program with its command-line arguments.
 pub fn main() -> ExitCode {
     crate::algebra::memory::watch();
-    let mut it = Interp::new(crate::builtins::catalogue(), Box::new(std::io::stdout()), Box::new(std::io::stderr()));
-    let files: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    if files.is_empty() {
-        let mut pending = String::new();
-        for line in std::io::stdin().lock().lines().map_while(Result::ok) {
-            pending = pending + &line + "\n";
-            if it.completeness(&pending) == Completeness::Complete
-                && it.run_typed("stdin", &std::mem::take(&mut pending)).is_err()
-            {
-                break;
-            }
+    match options::parse(std::env::args_os().skip(1)) {
+        Ok(Action::Run(plan)) => session::run(&plan),
+        Ok(Action::Compare { files, trials, seed }) => {
+            compare::run(&files, trials.unwrap_or(compare::DEFAULT_TRIALS), seed.unwrap_or(1))
         }
-        let _ = it.run_typed("stdin", &pending);
-    } else if let Err(error) = files.iter().try_for_each(|file| it.run_file(Path::new(file)))
-        && *error.kind() != ErrorKind::ClosedPipe
-    {
-        it.report(&error.diagnostic());
+        Ok(Action::Check(files)) => unimplemented!("{files:?}"),
+        Ok(Action::Help) => print(options::HELP),
+        Ok(Action::Version) => print(concat!("asir ", env!("CARGO_PKG_VERSION"), "\n")),
+        Ok(Action::Reference) => print(&reference::markdown()),
+        Err(message) => {
+            let _ = writeln!(std::io::stderr(), "error: {message}\n  hint: asir --help lists the options");
+            ExitCode::from(USAGE_ERROR)
+        }
     }
-    let status = ExitCode::from(u8::from(it.has_failed()));
-    std::mem::forget(it);
-    status
+}
+
+/// Writes to the standard output, whose reader may have gone away.
+fn print(text: &str) -> ExitCode {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => ExitCode::FAILURE,
+        _ => ExitCode::SUCCESS,
+    }
 }

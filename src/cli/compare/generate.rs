@@ -108,8 +108,15 @@ impl Generator {
 
     /// `Fs,Vars`.
     pub fn shape_basis(&mut self) -> String {
-        let (g, [second, third]) = (self.factors(2, |f, order| format!("({f})^{order}")).join("*"), [2, 3].map(|degree| text(&self.poly(degree))));
-        if self.size < 4 { format!("[{g},y-({second})],[x,y]") } else { format!("[{g},y-({second}),z-({third})],[x,y,z]") }
+        let (g, [second, third]) = (
+            self.factors(2, |f, order| format!("({f})^{order}")).join("*"),
+            [2, 3].map(|degree| text(&self.poly(degree))),
+        );
+        if self.size < 4 {
+            format!("[{g},y-({second})],[x,y]")
+        } else {
+            format!("[{g},y-({second}),z-({third})],[x,y,z]")
+        }
     }
 
     /// `Phi,Fs,Vars`.

@@ -1,0 +1,109 @@
+//! What the line editor needs to know of Asir: completions, hints, colours and the end of a statement.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use colored::Colorize;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Context, Helper, Result};
+
+use super::command::Command;
+use super::highlight::highlight;
+use super::scan::{Kind, Outline, is_name_char, without_transcript};
+use super::vocabulary::Vocabulary;
+
+pub(super) struct Assistant {
+    vocabulary: Vocabulary,
+    /// Set for the last drawing of a line, which should show no bracket marks.
+    leaving: Cell<bool>,
+}
+
+impl Assistant {
+    pub fn new(vocabulary: Vocabulary) -> Assistant {
+        Assistant { vocabulary, leaving: Cell::new(false) }
+    }
+}
+
+impl Helper for Assistant {}
+
+impl Completer for Assistant {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, pos: usize, _: &Context) -> Result<(usize, Vec<Pair>)> {
+        let before = &line[..pos];
+        let plain = |text: &str| Pair { display: text.into(), replacement: text.into() };
+        if let Some(open) = Outline::of(before).unclosed.filter(|token| token.kind == Kind::Text) {
+            let (start, paths) = FilenameCompleter::new().complete_path(open.text, open.text.len())?;
+            return Ok((open.start + start, paths));
+        }
+        let word = &before[before.trim_end_matches(is_name_char).len()..];
+        let start = pos - word.strip_prefix("native.").unwrap_or(word).len();
+        if word.is_empty() && before.rsplit('\n').next().is_some_and(|row| row.trim().is_empty()) {
+            return Ok((pos, vec![plain("  ")]));
+        }
+        Ok((start, self.vocabulary.starting_with(&before[start..]).map(plain).collect()))
+    }
+}
+
+/// A hint that the right arrow does not insert.
+pub(super) struct Note(String);
+
+impl Hint for Note {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Assistant {
+    type Hint = Note;
+
+    fn hint(&self, line: &str, pos: usize, _: &Context) -> Option<Note> {
+        let outline = Outline::of(&line[..pos]);
+        if line.ends_with('\n') && pos == line.len() && (outline.awaits_else || !outline.is_finished()) {
+            let advice = match (outline.unclosed, outline.open.last()) {
+                (Some(token), _) if token.kind == Kind::Text => "a string is still open",
+                _ if outline.awaits_else => "go on with else, or press Enter",
+                (None, None) => "end with ; to see the value, or with $",
+                _ => return None,
+            };
+            return Some(Note(format!("  {advice}")));
+        }
+        let calls = outline.open.iter().rev().filter(|open| open.bracket.text == "(");
+        let signature = calls.filter_map(|open| open.after_name).find_map(|name| self.vocabulary.signature(name))?;
+        Some(Note(format!("    {signature}")))
+    }
+}
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, pos: usize) -> Cow<'l, str> {
+        highlight(line, Some(pos).filter(|_| !self.leaving.get()), &self.vocabulary).into()
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        prompt.green().bold().to_string().into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        hint.dimmed().to_string().into()
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.leaving.set(kind == CmdKind::ForcedRefresh);
+        true
+    }
+}
+
+impl Validator for Assistant {
+    fn validate(&self, context: &mut ValidationContext) -> Result<ValidationResult> {
+        let input = without_transcript(context.input());
+        let finished = Command::parse(&input).is_some() || Outline::of(&input).is_finished();
+        Ok(if finished { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
+    }
+}
