@@ -36,6 +36,15 @@ impl<C> Element<C> {
         self.coeffs.push(coeff);
     }
 
+    pub fn nvars(&self) -> usize {
+        self.nvars
+    }
+
+    /// The highest position of a term.
+    pub fn rank(&self) -> u32 {
+        self.positions.iter().copied().max().unwrap_or(0)
+    }
+
     pub fn is_zero(&self) -> bool {
         self.coeffs.is_empty()
     }
@@ -59,6 +68,22 @@ impl<C> Element<C> {
             }
         }
         out
+    }
+
+    /// The terms at the positions from `first` on, which moves to position `to`.
+    pub fn tail_from(&self, first: u32, to: u32) -> Self
+    where
+        C: Clone,
+    {
+        self.filter_map(|position, coeff| Some((position.checked_sub(first)? + to, coeff.clone())))
+    }
+
+    /// The terms at the positions before `end`.
+    pub fn before(&self, end: u32) -> Self
+    where
+        C: Clone,
+    {
+        self.filter_map(|position, coeff| (position < end).then(|| (position, coeff.clone())))
     }
 
     /// The terms of greatest weight.

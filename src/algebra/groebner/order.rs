@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::algebra::MathError;
 
 /// How one block of variables is ordered.
@@ -129,17 +131,23 @@ impl TermOrder {
         if a.len() != b.len() {
             return a.len().cmp(&b.len());
         }
+        if self.rows.is_empty() && self.blocks.is_empty() {
+            return self.compare_block(self.rest, 0..a.len(), a, b);
+        }
         let by_rows = self.rows.iter().map(|row| dot(row, a).cmp(&dot(row, b)));
-        let by_blocks = self.ranges(a.len()).map(|(kind, vars)| {
-            let by_degree = || self.degree_in(a, vars.clone()).cmp(&self.degree_in(b, vars.clone()));
-            let (a, b) = (&a[vars.clone()], &b[vars.clone()]);
-            match kind {
-                OrderKind::GradedReverseLex => by_degree().then_with(|| b.iter().rev().cmp(a.iter().rev())),
-                OrderKind::GradedLex => by_degree().then_with(|| a.cmp(b)),
-                OrderKind::Lex => a.cmp(b),
-            }
-        });
+        let by_blocks = self.ranges(a.len()).map(|(kind, vars)| self.compare_block(kind, vars, a, b));
         by_rows.chain(by_blocks).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    }
+
+    #[inline]
+    fn compare_block(&self, kind: OrderKind, vars: Range<usize>, a: &[i32], b: &[i32]) -> Ordering {
+        let by_degree = || self.degree_in(a, vars.clone()).cmp(&self.degree_in(b, vars.clone()));
+        let (a, b) = (&a[vars.clone()], &b[vars.clone()]);
+        match kind {
+            OrderKind::GradedReverseLex => by_degree().then_with(|| b.iter().rev().cmp(a.iter().rev())),
+            OrderKind::GradedLex => by_degree().then_with(|| a.cmp(b)),
+            OrderKind::Lex => a.cmp(b),
+        }
     }
 
     /// Compares two terms of a free module, each a monomial and a position.
@@ -164,9 +172,9 @@ impl TermOrder {
             ModuleOrder::Schreyer { heads, base } => {
                 let image = |(exps, position): (&[i32], u32)| match at(heads, position) {
                     Some((head, place)) => (exps.iter().zip(head).map(|(e, h)| e.saturating_add(*h)).collect(), *place),
-                    None => (exps.to_vec(), position),
+                    None => (exps.into(), position),
                 };
-                let (a, b): ((Vec<i32>, u32), _) = (image(a), image(b));
+                let (a, b): ((SmallVec<[i32; 16]>, u32), _) = (image(a), image(b));
                 self.compare_by(base, (&a.0, a.1), (&b.0, b.1)).then(by_position)
             }
         }
@@ -217,14 +225,19 @@ impl TermOrder {
         by_monomial && self.module == ModuleOrder::TermFirst
     }
 
-    /// An error unless the blocks or rows were written for `nvars` variables.
+    /// An error unless the blocks cover exactly `nvars` variables, and the rows at least so many.
     pub fn check_fits(&self, nvars: usize) -> Result<(), MathError> {
         let covered = self.blocks.iter().fold(0usize, |sum, block| sum.saturating_add(block.1));
-        let widths = self.rows.iter().map(Vec::len).chain((!self.blocks.is_empty()).then_some(covered));
-        match widths.into_iter().find(|&width| width != nvars) {
+        let mut widths = self.rows.iter().map(Vec::len).filter(|&width| width < nvars);
+        match widths.next().or((!self.blocks.is_empty() && covered != nvars).then_some(covered)) {
             Some(width) => Err(MathError::new(format!("the order is for {width} variables, but there are {nvars}"))),
             None => Ok(()),
         }
+    }
+
+    /// The weight rows that come before the blocks.
+    pub fn rows(&self) -> &[Vec<i64>] {
+        &self.rows
     }
 }
 

@@ -38,7 +38,8 @@ impl Space {
         Ok(Space::weyl_unchecked(nvars, order))
     }
 
-    pub(super) fn weyl_unchecked(nvars: usize, order: TermOrder) -> Space {
+    /// [`Space::weyl`] for an order that is known to suit, or that will not be used.
+    pub fn weyl_unchecked(nvars: usize, order: TermOrder) -> Space {
         Space { weyl_pairs: nvars / 2, ..Space::commutative(nvars, order) }
     }
 
@@ -48,6 +49,14 @@ impl Space {
 
     pub fn order(&self) -> &TermOrder {
         &self.order
+    }
+
+    pub fn is_weyl(&self) -> bool {
+        self.weyl_pairs > 0
+    }
+
+    pub fn first_tag(&self) -> u32 {
+        self.first_tag
     }
 
     /// The same space, in which positions from `first_tag` on record cofactors.

@@ -19,6 +19,13 @@ fn sign(rows: &[Vec<i64>], vector: &[i64]) -> i64 {
 }
 
 impl Walk {
+    /// From the graded reverse order to the lexicographic one.
+    pub fn from_graded_to_lex(nvars: usize) -> Walk {
+        let unit = |sign: i64, var: usize| (0..nvars).map(|other| if other == var { sign } else { 0 }).collect();
+        let start = [vec![1; nvars]].into_iter().chain((1..nvars).rev().map(|var| unit(-1, var))).collect();
+        Walk { start, target: (0..nvars).map(|var| unit(1, var)).collect() }
+    }
+
     /// The facet preorder: `Less` if the walk meets the facet with the normal `u` before that of `v`.
     pub fn compare(&self, u: &[i64], v: &[i64]) -> Ordering {
         let rows = self.target.iter().flat_map(|target| self.start.iter().map(move |start| (target, start)));

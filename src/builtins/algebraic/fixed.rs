@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use super::convert::map_numbers;
 use super::field::Field;
-use crate::algebra::groebner::TermOrder;
+use crate::algebra::groebner::Element;
 use crate::algebra::ideal::Quotient;
 use crate::algebra::{Int, MPoly, QMPoly, ZMPoly};
 use crate::builtins::Topic;
 use crate::builtins::ideal::Presentation;
-use crate::runtime::dist::{Dist, SharedOrder};
+use crate::runtime::dist::{SharedOrder, Terms};
 use crate::runtime::print::Printer;
 use crate::runtime::{Args, Builtin, Error, Interp, Object, Result, Value, arith};
 use crate::syntax::ast::Arith;
@@ -223,15 +223,9 @@ impl Ring {
 
     /// A distributed polynomial whose terms are arranged by the order of the ring.
     fn distributed(&self, poly: &ZMPoly) -> Result<Value> {
-        let term = |(exps, coeff): (&[u64], &Int)| {
-            let exps = exps.iter().map(|&e| i32::try_from(e)).collect::<std::result::Result<_, _>>();
-            Ok((exps.map_err(|_| Error::new("the exponent is too large"))?, 0, coeff.clone().into()))
-        };
-        let terms = poly.terms().map(term).collect::<Result<_>>()?;
-        let outer: TermOrder = self.shared.replace(self.algebra.order().clone());
-        let value = Dist::from_terms(&self.shared, terms);
-        self.shared.replace(outer);
-        value
+        let mut terms = Terms::with_capacity(poly.nvars(), poly.len());
+        Element::from_poly(poly).terms().for_each(|(exps, _, coeff)| terms.push(exps, 0, coeff.clone().into()));
+        Ok(terms.sorted(self.algebra.order())?.finish(&self.shared, None))
     }
 
     fn combine(self: &Rc<Self>, op: Arith, left: &Value, right: &Value) -> Result<Value> {

@@ -1,5 +1,33 @@
 //! Distributed polynomials and Groebner bases.
 
+mod bases;
+mod coefficients;
+mod convert;
+mod division;
+mod field;
+mod history;
+mod library;
+mod modules;
+mod monomials;
+mod orders;
+mod problem;
+mod resolutions;
+mod steps;
+mod terms;
+mod weyl;
+
 use super::Topic;
 
-pub(super) const TOPICS: &[Topic] = &[];
+pub(super) const TOPICS: &[Topic] = &[
+    orders::TOPIC,
+    terms::TOPIC,
+    coefficients::TOPIC,
+    bases::TOPIC,
+    division::TOPIC,
+    steps::TOPIC,
+    monomials::TOPIC,
+    modules::TOPIC,
+    resolutions::TOPIC,
+    weyl::TOPIC,
+    library::TOPIC,
+];

@@ -53,7 +53,7 @@ impl Presentation {
     /// The term order of the third argument, which also becomes the current one.
     pub fn order(&self, it: &mut Interp, args: &Args) -> Result<TermOrder> {
         it.call_named("dp_ord", std::slice::from_ref(args.read(2, "a term order", Some)?))?;
-        let order = it.term_order.borrow().clone();
+        let order = TermOrder::clone(&it.term_order.get(self.nmain));
         order.check_fits(self.nmain)?;
         Ok(order)
     }

@@ -2,11 +2,11 @@
 
 use super::{after_new_variable, degree_as_weight, minimal_polynomial, tangent_fields};
 use crate::algebra::groebner::{Element, Engine, Integers, Space, TermOrder};
-use crate::algebra::{Int, ZMPoly, ZPoly};
+use crate::algebra::{Int, MathError, ZMPoly, ZPoly};
 
 /// The generator of the polynomials `b` with `b(sum w_i x_i d_i)` in the initial ideal for the weight `(-w, w)`.
-/// There is one if the ideal is holonomic; otherwise the search may not end. `grading` breaks ties.
-pub fn indicial_polynomial(generators: &[ZMPoly], w: &[i64], grading: Vec<i64>) -> ZPoly {
+/// There is one if the ideal is holonomic. `grading` breaks ties.
+pub fn indicial_polynomial(generators: &[ZMPoly], w: &[i64], grading: Vec<i64>) -> Result<ZPoly, MathError> {
     let pairs = w.len();
     let weight: Vec<i64> = w.iter().map(|w| -w).chain(w.iter().copied()).collect();
     let graded = TermOrder::default().with_weights(grading);
@@ -23,15 +23,15 @@ pub fn indicial_polynomial(generators: &[ZMPoly], w: &[i64], grading: Vec<i64>) 
 
 /// The Bernstein-Sato polynomial of a non-zero `f`: `B(-s - 1)`, where `B` is the indicial polynomial along `t = 0`
 /// of Malgrange's ideal of `t - f` and the `d_i + f_i d_t`.
-pub fn b_function(f: &ZMPoly) -> ZPoly {
+pub fn b_function(f: &ZMPoly) -> Result<ZPoly, MathError> {
     let (pairs, degree) = (f.nvars() + 1, degree_as_weight(f));
     let f = after_new_variable(f);
     let generators: Vec<_> = tangent_fields(&f).chain([ZMPoly::variable(2 * pairs, 0) - &f]).collect();
     let mut grading = [vec![1; pairs], vec![degree; pairs]].concat();
     grading.swap(0, pairs);
     let along_t: Vec<i64> = (0..pairs).map(|var| i64::from(var == 0)).collect();
-    let indicial = indicial_polynomial(&generators, &along_t, grading);
+    let indicial = indicial_polynomial(&generators, &along_t, grading)?;
     let argument = ZPoly::from_i64s(&[-1, -1]);
     let horner = |sum: ZPoly, coeff: &Int| sum * &argument + ZPoly::constant(coeff.clone());
-    indicial.coeffs().iter().rev().fold(ZPoly::new(Vec::new()), horner).normalized()
+    Ok(indicial.coeffs().iter().rev().fold(ZPoly::new(Vec::new()), horner).normalized())
 }

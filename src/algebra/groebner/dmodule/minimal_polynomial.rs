@@ -5,7 +5,10 @@ use rustc_hash::FxHashMap;
 use crate::algebra::groebner::{Depth, Divider, Element, Integers, Space};
 use crate::algebra::linalg::{Matrix, sub_multiple};
 use crate::algebra::modular::primes_below;
-use crate::algebra::{Int, QPoly, Rat, ZPoly, Zp, control};
+use crate::algebra::{Int, MathError, QPoly, Rat, ZPoly, Zp, control};
+
+/// There may be no minimal polynomial, so the search ends here.
+const LARGEST_DEGREE: usize = 1000;
 
 /// The normal form of a power, as `scale` times a primitive integer vector.
 struct Power {
@@ -36,7 +39,7 @@ impl Independent {
 /// The primitive `b` of least degree with `b(operator)` in the left ideal of the Groebner basis.
 ///
 /// The normal forms of the powers are exact. A prime only tells when to look for an exact relation among them.
-pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Element<Int>) -> ZPoly {
+pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Element<Int>) -> Result<ZPoly, MathError> {
     let mut divider = Divider::new(&Integers::Q, space, basis);
     let mut one = Element::zero(space.nvars());
     one.push(&vec![0; space.nvars()], 0, Int::ONE);
@@ -44,7 +47,7 @@ pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Elem
     let mut scale = Rat::new(Int::ONE, divisor);
     let mut independent = Independent(primes_below(1 << 62).next().unwrap_or(Zp::new(2)), Vec::new());
     let (mut powers, mut places) = (Vec::new(), FxHashMap::default());
-    loop {
+    while powers.len() <= LARGEST_DEGREE {
         control::checkpoint();
         let content = Int::gcd_all(Int::ZERO, form.coeffs()).max(Int::ONE);
         form = form.map(|coeff| coeff / &content);
@@ -57,11 +60,12 @@ pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Elem
         let is_new = independent.insert(&entries, places.len());
         powers.push(Power { entries, scale: scale.clone() });
         if let Some(relation) = (!is_new).then(|| relation(&powers, places.len())).flatten() {
-            return relation;
+            return Ok(relation);
         }
         let (next, divisor) = divider.remainder_of_product(operator, &form);
         (form, scale) = (next, scale / Rat::from(divisor));
     }
+    Err(MathError::new(format!("there is no b-function or minimal polynomial of degree up to {LARGEST_DEGREE}")))
 }
 
 /// The relation of least degree, if there is one.

@@ -43,7 +43,7 @@ mod tests {
             annihilator(f).iter().chain([&after_new_variable(f)]).map(Element::from_poly).collect();
         let space = Space::weyl_unchecked(nvars, TermOrder::default());
         let s = Element::from_poly(&ZMPoly::variable(nvars, 0));
-        minimal_polynomial(&space, &Integers::Q.basis(&space, &generators), &s)
+        minimal_polynomial(&space, &Integers::Q.basis(&space, &generators), &s).unwrap()
     }
 
     #[test]
@@ -56,7 +56,7 @@ mod tests {
             let factors = roots.into_iter().map(|root| ZPoly::from_i64s(&[root, a * b]));
             let expected = factors.fold(ZPoly::from_i64s(&[1, 1]), |product, factor| product * factor).normalized();
             assert_eq!(b_function_by_annihilator(&f), expected);
-            assert_eq!(b_function(&f), expected);
+            assert_eq!(b_function(&f).unwrap(), expected);
         }
     }
 }

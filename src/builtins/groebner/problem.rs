@@ -1,0 +1,106 @@
+//! Generators with their variables, order and field, and the shape in which results go back.
+
+use super::convert::{element, ordinary, ordinary_list, terms_of};
+use super::field::{Field, Vector, field, parameters};
+use super::orders::Order;
+use crate::algebra::Int;
+use crate::algebra::groebner::{Space, TermOrder};
+use crate::runtime::{Error, Interp, Result, Value, Var};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Algebra {
+    Commutative,
+    Weyl,
+}
+
+impl Algebra {
+    pub fn space(self, nvars: usize, order: TermOrder) -> Result<Space> {
+        Ok(if self == Algebra::Weyl { Space::weyl(nvars, order)? } else { Space::commutative(nvars, order) })
+    }
+}
+
+/// The number of components of a list or of a module element; 0 for a polynomial.
+pub(super) fn rank_of(value: &Value) -> u32 {
+    match value {
+        Value::List(list) => list.len() as u32,
+        Value::Dist(dist) => dist.terms().map(|term| term.1).max().unwrap_or(0),
+        _ => 0,
+    }
+}
+
+/// A polynomial, or for a positive `rank` the list of the components.
+pub(super) fn written(element: &Vector, rank: u32, vars: &[Var]) -> Result<Value> {
+    if rank == 0 { ordinary(element.terms(), vars) } else { ordinary_list(element.terms(), rank, vars) }
+}
+
+pub(super) struct Problem {
+    pub vars: Vec<Var>,
+    pub space: Space,
+    pub generators: Vec<Vector>,
+    pub field: Box<dyn Field>,
+    pub is_modular: bool,
+    /// See [`rank_of`].
+    pub rank: u32,
+    /// Whether results are distributed polynomials.
+    pub distributed: bool,
+    /// Whether a basis is listed from its largest head down.
+    pub descending: bool,
+}
+
+impl Problem {
+    pub fn new(
+        it: &Interp,
+        algebra: Algebra,
+        values: &[Value],
+        vars: Vec<Var>,
+        order: &Order,
+        prime: Option<&Int>,
+    ) -> Result<Problem> {
+        let space = algebra.space(vars.len(), order.resolve(it, vars.len())?)?;
+        let read = |(index, value): (usize, &Value)| {
+            element(value, &vars, vars.len())
+                .map_err(|error| Error::new(format!("generator {}: {}", index + 1, error.message())))
+        };
+        let generators = values.iter().enumerate().map(read).collect::<Result<Vec<_>>>()?;
+        let rank = values.iter().map(rank_of).max().unwrap_or(0);
+        if rank > 0 && generators.iter().any(|generator| !generator.is_zero() && generator.rank() == 0) {
+            return Err(Error::new("the generators mix polynomials and elements of a module"));
+        }
+        let field = field(prime, &parameters(&generators));
+        Ok(Problem {
+            vars,
+            space,
+            generators,
+            field,
+            is_modular: prime.is_some(),
+            rank,
+            distributed: false,
+            descending: false,
+        })
+    }
+
+    pub fn basis(&self) -> Result<Vec<Vector>> {
+        self.field.basis(&self.space, &self.generators)
+    }
+
+    /// An ascending basis in the sequence in which it is listed.
+    pub fn arranged<T>(&self, mut basis: Vec<T>) -> Vec<T> {
+        if self.descending {
+            basis.reverse();
+        }
+        basis
+    }
+
+    pub fn value(&self, it: &Interp, element: &Vector) -> Result<Value> {
+        if self.distributed {
+            Ok(terms_of(element).finish(&it.term_order, None))
+        } else {
+            written(element, self.rank, &self.vars)
+        }
+    }
+
+    /// The list for an ascending basis.
+    pub fn list(&self, it: &Interp, basis: Vec<Vector>) -> Result<Value> {
+        Ok(Value::List(self.arranged(basis).iter().map(|element| self.value(it, element)).collect::<Result<_>>()?))
+    }
+}

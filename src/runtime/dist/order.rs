@@ -1,0 +1,96 @@
+//! The current term order, and the settings that shape it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::algebra::groebner::{ModuleOrder, TermOrder};
+
+/// An order on monomials as a script names it. Some depend on the number of variables and on the settings.
+#[derive(Clone, Debug, PartialEq)]
+pub enum NamedOrder {
+    Fixed(TermOrder),
+    /// Order 9: the degree in the first `dp_nelim` variables, then order 0.
+    EliminateFirst,
+    /// Order 10: the degree in the last `dp_nelim` variables, the degree, then the exponents from the last.
+    EliminateLast,
+    /// Order 11: the degree, the weight `(-w, w)` of `dp_weyl_set_weight`, then order 0.
+    WeylWeight,
+}
+
+impl Default for NamedOrder {
+    fn default() -> Self {
+        NamedOrder::Fixed(TermOrder::default())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct OrderSettings {
+    pub named: NamedOrder,
+    pub module: ModuleOrder,
+    /// The degrees of the variables.
+    pub weights: Vec<i64>,
+    /// Weight rows that come before the order.
+    pub top_rows: Vec<Vec<i64>>,
+    pub weyl_weights: Vec<i64>,
+    pub eliminated: usize,
+}
+
+impl OrderSettings {
+    /// What `named` means for `nvars` variables, without the top rows and the module order.
+    pub fn resolve(&self, named: &NamedOrder, nvars: usize) -> TermOrder {
+        let row = |entry: &dyn Fn(usize) -> i64| (0..nvars).map(entry).collect::<Vec<i64>>();
+        let degree = || row(&|var| self.weights.get(var).copied().unwrap_or(1));
+        let order = match named {
+            NamedOrder::Fixed(order) => order.clone(),
+            NamedOrder::EliminateFirst => TermOrder::matrix(vec![row(&|var| (var < self.eliminated).into())]),
+            NamedOrder::EliminateLast => {
+                let first = [row(&|var| (nvars - var <= self.eliminated).into()), degree()];
+                let units = (0..nvars).rev().map(|unit| row(&|var| (var == unit).into()));
+                TermOrder::matrix(first.into_iter().chain(units).collect())
+            }
+            NamedOrder::WeylWeight => {
+                let (pairs, w) = (nvars / 2, |var: usize| self.weyl_weights.get(var).copied().unwrap_or(0));
+                let weight = |var| match var {
+                    _ if var < pairs => -w(var),
+                    _ if var < 2 * pairs => w(var - pairs),
+                    _ => 0,
+                };
+                TermOrder::matrix(vec![degree(), row(&weight)])
+            }
+        };
+        order.with_weights(self.weights.clone())
+    }
+}
+
+#[derive(Default)]
+struct Current {
+    settings: OrderSettings,
+    /// The order for the number of variables last asked for.
+    resolved: Option<(usize, Rc<TermOrder>)>,
+}
+
+/// An interpreter's current order, which its distributed polynomials share.
+#[derive(Clone, Default)]
+pub struct SharedOrder(Rc<RefCell<Current>>);
+
+impl SharedOrder {
+    pub fn get(&self, nvars: usize) -> Rc<TermOrder> {
+        let Current { settings, resolved } = &mut *self.0.borrow_mut();
+        let (_, order) = resolved.take().filter(|(known, _)| *known == nvars).unwrap_or_else(|| {
+            let order = settings.resolve(&settings.named, nvars).with_module(settings.module.clone());
+            (nvars, Rc::new(settings.top_rows.iter().rev().cloned().fold(order, TermOrder::after_row)))
+        });
+        *resolved = Some((nvars, order.clone()));
+        order
+    }
+
+    pub fn read<T>(&self, read: impl FnOnce(&OrderSettings) -> T) -> T {
+        read(&self.0.borrow().settings)
+    }
+
+    pub fn change(&self, change: impl FnOnce(&mut OrderSettings)) {
+        let mut current = self.0.borrow_mut();
+        current.resolved = None;
+        change(&mut current.settings);
+    }
+}
