@@ -6,7 +6,7 @@
 
 use super::denominator::Factor;
 use super::univariate::Univariate;
-use crate::algebra::{Int, MathError, QPoly, control};
+use crate::algebra::{Int, MathError, QPoly, Rat, control};
 
 /// The composition with a polynomial `c` on the left, whose Taylor coefficients are `c_i`:
 /// `c (-d/dx)^j = sum of (-d/dx)^(j-i) j!/(j-i)! c_i`. The result is not reduced.
@@ -29,14 +29,17 @@ pub fn operator(factor: &Factor<QPoly>, h: &QPoly) -> Result<Vec<QPoly>, MathErr
     factor.reserve();
     let s = f.derivative().invert(f)?;
     let t = (QPoly::one() - &s * f.derivative()).div_rem(f).0;
-    let (s_taylor, t_taylor) = (s.taylor(f, order), t.taylor(f, order));
-    let mut operator = vec![s];
+    // The denominators of all steps are gathered in `scale`, which spares a gcd for each coefficient.
+    let common = s.den().lcm(t.den());
+    let [s_taylor, t_taylor] = [s, t].map(|c| c.scaled(&common.clone().into()).taylor(f, order));
+    let (mut operator, mut scale) = (vec![s_taylor[0].clone()], common.clone());
     for k in 1..order {
-        let derived: Vec<QPoly> =
-            [QPoly::zero()].into_iter().chain(operator.iter().map(|a| a.over_integer(k))).collect();
+        let derived = [&[QPoly::zero()], &operator[..]].concat();
         operator.push(QPoly::zero());
         let parts = after(&s_taylor, &derived).into_iter().zip(after(&t_taylor, &operator));
-        operator = parts.map(|(first, second)| (first + second).modulo(f)).collect();
+        operator = parts.map(|(first, second)| (first + second.times_integer(k as i64)).modulo(f)).collect();
+        scale *= &(&common * Int::from(k));
     }
-    Ok(after(&h.taylor(f, order), &operator).iter().rev().map(|a| a.modulo(f)).collect())
+    let scale = Rat::from(scale).recip();
+    Ok(after(&h.taylor(f, order), &operator).iter().rev().map(|a| a.modulo(f).scaled(&scale)).collect())
 }

@@ -184,6 +184,26 @@ impl Accumulator {
         self
     }
 
+    /// Adds `n b`.
+    pub fn add_multiple(&mut self, n: &Int, b: &Table) -> &mut Self {
+        let Some(word) = n.to_i64().filter(|word| word.unsigned_abs() < 1 << 62) else {
+            return self.add_product(&Table::constant(n), b);
+        };
+        let (low, rest) = digits::split(word);
+        let (middle, high) = digits::split(rest);
+        let all = [low, middle, high as i32];
+        let places = digits::trimmed_len(&all);
+        if places > 0 && b.rows() > 0 {
+            self.cover(b.rows(), places + b.width() - 1);
+            let terms = [0, 1, 2].map(|place| Term { row: 0, place, digit: all[place] });
+            self.instructions.run(
+                #[inline(always)]
+                || self.add_terms(&terms[..places], 0, places, b),
+            );
+        }
+        self
+    }
+
     #[inline(always)]
     fn add_terms(&mut self, terms: &[Term], from: usize, places: usize, b: &Table) {
         self.admit(terms);
@@ -300,7 +320,9 @@ mod tests {
                 for _ in 0..3 {
                     let (a, b) = (random_poly(rng, degree, limbs), random_poly(rng, degree, limbs));
                     sum.add_product(&Table::of_integers(a.scaled(&divisor).coeffs()), &Table::of_integers(b.coeffs()));
-                    expected += &(a * b);
+                    let n = Int::new(rng.i64(..) >> rng.u32(0..64));
+                    sum.add_multiple(&(&n * &divisor), &Table::of_integers(b.coeffs()));
+                    expected += &((a + ZPoly::constant(n)) * b);
                 }
                 assert_eq!(sum.take_divided(factors).to_poly(), expected.pseudo_div_rem(&f).1);
             }

@@ -39,7 +39,7 @@ impl Recurrence {
     /// `factor w_j(n)`.
     fn coefficient(&self, sum: &mut Accumulator, j: usize, n: usize, factor: &Int) -> Table {
         let shift = factor * Int::new(n as i64 - (j + self.order) as i64);
-        sum.add_product(&Table::constant(&shift), &self.p[j]).add_product(&Table::constant(factor), &self.q[j]).take()
+        sum.add_multiple(&shift, &self.p[j]).add_multiple(factor, &self.q[j]).take()
     }
 
     /// At least the last `keep` of `v_0, ..., v_(l-1)`, last first.
@@ -196,8 +196,8 @@ impl Descent<'_> {
 
     /// Term `n` for the numerator `h`. The window ends at term `n - last`.
     fn with_numerator(&mut self, h: &[Table], n: usize, last: usize) -> Table {
-        let weight = |j| Table::constant(&self.recurrence.weight(self.weights, n, j));
-        let h: Vec<Table> = h.iter().zip(0..=last).map(|(h, j)| self.sum.product(&weight(j), h)).collect();
+        let weight = |j| self.recurrence.weight(self.weights, n, j);
+        let h: Vec<Table> = h.iter().zip(0..=last).map(|(h, j)| self.sum.add_multiple(&weight(j), h).take()).collect();
         for (j, h) in h.iter().enumerate() {
             self.sum.add_product(h, &self.window[last - j]);
         }

@@ -31,10 +31,10 @@ pub fn coefficients(sum: &mut Accumulator, poly: &ZPoly, count: usize) -> Vec<Ta
         let mut weights: Vec<Int> = batch.iter().map(|&(_, c)| c.clone()).collect();
         for (j, total) in taylor.iter_mut().enumerate().take(highest + 1) {
             for (&(k, _), weight) in batch.iter().zip(&mut weights).filter(|((k, _), _)| *k >= j) {
-                sum.add_product(&Table::constant(weight), &powers[k - j - lowest]);
-                *weight = &*weight * Int::from(k - j) / Int::from(j + 1);
+                sum.add_multiple(weight, &powers[k - j - lowest]);
+                *weight = (&*weight * Int::from(k - j)).divided(&Int::from(j + 1));
             }
-            *total = sum.add_product(&one, total).take();
+            *total = sum.add_multiple(&Int::ONE, total).take();
         }
     }
     taylor
