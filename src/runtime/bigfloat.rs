@@ -35,7 +35,7 @@ fn quotient(x: &Value) -> Result<(BigFloat, BigFloat)> {
     let whole = |n: &Int| BigFloat::exact(n, 0);
     Ok(match x {
         Value::BigFloat(x) => (x.value.clone(), whole(&Int::ONE)),
-        Value::Float(x) if x.is_finite() => (BigFloat::from_f64(*x, 53), whole(&Int::ONE)),
+        Value::Float(x) => (BigFloat::from_f64(*x, 53), whole(&Int::ONE)),
         Value::Int(n) => (whole(n), whole(&Int::ONE)),
         Value::Rat(q) => (whole(q.num()), whole(q.den())),
         _ => return Err(Error::new(format!("a bigfloat cannot be combined with {}", x.brief()))),
@@ -62,6 +62,13 @@ impl Real {
     /// `a op b` for real numbers of which one is `self`. A divisor is not zero.
     pub(super) fn arith(&self, op: Arith, a: &Value, b: &Value) -> Result<Value> {
         let (bits, mode) = (self.value.bits(), self.rounding.get());
+        if let (Value::Float(x), _) | (_, Value::Float(x)) = (a, b)
+            && !x.is_finite()
+        {
+            let sign = Value::Float(if self.value.is_negative() { -1.0 } else { 1.0 });
+            let [a, b] = [a, b].map(|x| if let Value::Float(_) = x { x } else { &sign });
+            return super::arith::apply(op, a, b);
+        }
         let precision = |x: &Value| if let Value::BigFloat(x) = x { x.value.bits() } else { bits };
         let bits = precision(a).max(precision(b));
         // With a = p/r and b = q/s, only the last operation on the parts rounds.

@@ -119,3 +119,13 @@ fn mignotte_s_close_roots_are_told_apart() {
     assert_eq!(shown(&found[1], 34), "0.0009999999999999999999999999999992929 0");
     assert_eq!(shown(&found[2], 34), "0.001000000000000000000000000000000707 0");
 }
+
+#[test]
+fn quotients_in_doubles_are_truncated() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for _ in 0..500 {
+        let (num, den) = (Int::new(rng.i64(..) >> rng.u32(..64)), Int::new(rng.i64(1..9999)));
+        let expected = BigFloat::from_rat(&Rat::new(num.clone(), den.clone()), 53, Rounding::TowardZero);
+        assert_eq!(truncated_quotient(&num, &den), expected.to_f64());
+    }
+}

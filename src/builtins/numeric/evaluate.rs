@@ -144,7 +144,11 @@ impl Evaluation<'_> {
         }
         let target = self.target.unwrap_or(Target::nearest(53));
         let parts = args.iter().map(|arg| to_parts(self.it, arg, target)).collect::<Option<Vec<_>>>()?;
-        let value = from_parts(self.it, target.combine(function.enclose, &parts).ok()?);
+        let Ok(value) = target.combine(function.enclose, &parts) else {
+            // Scripts go on after log(0), as in Risa/Asir. Only a double can be infinite.
+            return Some((function.double)(&doubles?)).filter(|x| x.is_infinite()).map(Value::from);
+        };
+        let value = from_parts(self.it, value);
         Some(if self.target.is_some() { value } else { number_to_double(value) })
     }
 }

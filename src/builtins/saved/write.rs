@@ -164,7 +164,7 @@ impl Writer {
 }
 
 fn unsupported(value: &Value) -> Error {
-    let error = Error::new(format!("the file format has no place for {}", value.kind()));
+    let error = Error::new(format!("{} cannot be saved", value.kind()));
     match value {
         Value::Alg(_) => error.hint("save algptorat(X) and the defining polynomials, from defpoly()"),
         Value::Struct(_) => error.hint("save a list of its members"),

@@ -8,7 +8,7 @@ use names::{escaped, symbol};
 use crate::algebra::control;
 use crate::runtime::arith::is_negative;
 use crate::runtime::print::descend;
-use crate::runtime::{Form, Value, Var, VarKind};
+use crate::runtime::{Form, Poly, Value, Var, VarKind};
 
 pub(super) fn typeset(value: &Value) -> String {
     descend(|| match value {
@@ -21,10 +21,7 @@ pub(super) fn typeset(value: &Value) -> String {
         Value::Int(_) | Value::Mod(..) | Value::UInt(_) => value.to_string(),
         Value::Alg(expression) => typeset(expression),
         Value::Complex(z) => sum([(z.re.clone(), String::new()), (z.im.clone(), "i".into())]),
-        Value::Poly(poly) => sum((0..poly.len()).map(|term| {
-            let powers = poly.vars().iter().zip(poly.exps(term)).filter(|(_, exponent)| **exponent > 0);
-            (poly.coeff(term), powers.map(|(var, exponent)| power(var, *exponent)).collect::<Vec<_>>().join(" "))
-        })),
+        Value::Poly(poly) => polynomial(poly),
         Value::Frac(frac) if frac.den.is_one() => typeset(&frac.num),
         Value::Frac(frac) => format!("\\frac{{{}}}{{{}}}", typeset(&frac.num), typeset(&frac.den)),
         Value::List(list) => format!("\\left[{}\\right]", joined(list.iter(), ", ")),
@@ -92,6 +89,16 @@ fn sum(terms: impl IntoIterator<Item = (Value, String)>) -> String {
         };
     }
     text
+}
+
+/// The terms in their order. Within one, constants come first, then variables by name, then functions.
+fn polynomial(poly: &Poly) -> String {
+    let mut vars: Vec<_> = poly.vars().iter().enumerate().collect();
+    vars.sort_by_key(|(_, var)| (var.form().is_some_and(|form| !form.args.is_empty()), var.name.clone()));
+    sum((0..poly.len()).map(|term| {
+        let powers = vars.iter().map(|&(place, var)| (var, poly.exps(term)[place])).filter(|power| power.1 > 0);
+        (poly.coeff(term), powers.map(|(var, exponent)| power(var, exponent)).collect::<Vec<_>>().join(" "))
+    }))
 }
 
 fn raised(base: &str, exponent: impl std::fmt::Display) -> String {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::algebra::float::{Ball, BigFloat, Complex, Target};
+use crate::algebra::float::{Ball, BigFloat, Complex};
 use crate::algebra::{Rat, control};
 use crate::builtins::numeric::functions;
 use crate::runtime::arith::exact_value;
@@ -98,7 +98,7 @@ fn sum(terms: &[Term], results: &[f64]) -> f64 {
         };
         terms.iter().fold(Complex::from(0), |sum, next| sum + term(next))
     };
-    // Adding a speck keeps an exact zero from being refined for ever.
-    let speck = Complex::from(Ball::exact(&BigFloat::from_f64(f64::MIN_POSITIVE, 53), 53));
-    Target::nearest(53).value(64, |bits| enclose(bits) + &speck).map_or(sum, |(re, _)| re.to_f64())
+    // A sum that still cancels with this many bits is far below one dot of any picture.
+    let mut sums = [256, 4096].into_iter().map(|bits| enclose(bits).re);
+    sums.find(|sum| !sum.may_be_zero()).map_or(0.0, |sum| sum.mid().to_f64())
 }
