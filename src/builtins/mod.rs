@@ -27,6 +27,7 @@ use std::sync::LazyLock;
 
 pub use display::help;
 
+pub use self::numeric::has_pari_function;
 use crate::runtime::{Builtin, Catalogue};
 
 /// The built-ins of one section of the function reference.

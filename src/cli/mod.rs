@@ -1,5 +1,6 @@
 //! The command line.
 
+mod check;
 mod compare;
 mod options;
 mod piped;
@@ -24,7 +25,7 @@ pub fn main() -> ExitCode {
         Ok(Action::Compare { files, trials, seed }) => {
             compare::run(&files, trials.unwrap_or(compare::DEFAULT_TRIALS), seed.unwrap_or(1))
         }
-        Ok(Action::Check(files)) => unimplemented!("{files:?}"),
+        Ok(Action::Check(files)) => check::run(&files),
         Ok(Action::Help) => print(options::HELP),
         Ok(Action::Version) => print(concat!("asir ", env!("CARGO_PKG_VERSION"), "\n")),
         Ok(Action::Reference) => print(&reference::markdown()),

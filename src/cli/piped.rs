@@ -15,16 +15,20 @@ pub(super) fn run(it: &mut Interp, progress: &Progress, quiet: bool) {
 }
 
 fn converse(it: &mut Interp, progress: &Progress, quiet: bool) -> Result<()> {
-    loop {
+    let show_prompt = |it: &mut Interp| -> Result<()> {
         if !quiet {
             it.output.out.write_all(prompt(it).as_bytes())?;
             it.output.out.flush()?;
         }
+        Ok(())
+    };
+    loop {
+        show_prompt(it)?;
         let Some(text) = read_statements(it) else { return Ok(()) };
         control::clear_interrupt();
         match Command::parse(&text).filter(|_| text.trim_start().starts_with('?')) {
             Some(command) => command.run(it)?,
-            None => progress.timed(|| it.run_typed("stdin", &text)).0?,
+            None => progress.timed(|| it.run_typed("stdin", &text, show_prompt)).0?,
         }
     }
 }

@@ -85,10 +85,19 @@ impl Interp {
 
     /// Runs typed or piped text. Each error is reported and the next statement runs, except that an
     /// interrupt drops the rest. The error returned is only ever `End` or `ClosedPipe`.
-    pub fn run_typed(&mut self, name: &str, text: &str) -> Result<()> {
+    /// `between` runs before each statement but the first.
+    pub fn run_typed(
+        &mut self,
+        name: &str,
+        text: &str,
+        mut between: impl FnMut(&mut Interp) -> Result<()>,
+    ) -> Result<()> {
         let done = self.loading.typed.run(name, text.into(), &self.settings.load_path);
         done.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
-        for read in Reader::new(done.unit.clone()) {
+        for (index, read) in Reader::new(done.unit.clone()).enumerate() {
+            if index > 0 {
+                between(self)?;
+            }
             let module = self.globals.current.clone();
             let Err(error) = self.top_level(&done.unit, read, Mode::Script) else { continue };
             if matches!(error.kind(), ErrorKind::End | ErrorKind::ClosedPipe) {

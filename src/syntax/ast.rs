@@ -93,10 +93,8 @@ pub enum ExprKind {
     String(Vec<u8>),
     /// A program variable: a name that starts with a capital.
     Variable(Name),
-    /// An indeterminate, a function's name, or a constant such as `@pi`.
+    /// An indeterminate, a function's name, or a constant such as `@pi`. `'text'` makes one of any text.
     Word(Name),
-    /// `'text'`, always an indeterminate.
-    QuotedName(Name),
     /// `@n`, or `@@`.
     History(Option<usize>),
     Group(Box<Expr>),

@@ -68,7 +68,7 @@ fn slip(before: &str, touching: bool, token: &str) -> Option<String> {
         _ if touching && starts_value && !digits.is_empty() => format!("a product needs `*`, as in `{digits}*{token}`"),
         _ if touching && starts_value && before.ends_with(')') => "a product needs `*` after the `)`".into(),
         "*" if before.ends_with('*') => "a power is written with `^`".into(),
-        "." => "write a digit before the point, as in `0.5`".into(),
+
         "else" => "this `else` has no `if`; look for an extra `;` before it".into(),
         _ => return None,
     };

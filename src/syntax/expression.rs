@@ -8,7 +8,7 @@ use pest::pratt_parser::{Assoc, Op, PrattParser};
 use super::ast::{Arguments, BinaryOp, Expr, ExprKind, Link, Pos};
 use super::nesting::MAX_NESTING;
 use super::reader::Rule;
-use super::statement::{Builder, Pair, parts};
+use super::statement::{Builder, Pair, parts, unquoted};
 use crate::algebra::Int;
 
 /// Weakest first. A sign binds more weakly than a product, so `-7%3` is `-(7%3)`.
@@ -93,7 +93,7 @@ impl Builder<'_> {
             if part.as_rule() == Rule::expression {
                 arguments.values.push(self.child(part, height));
             } else if let [key, value] = &part.into_inner().collect::<Vec<_>>()[..] {
-                arguments.options.push((key.as_str().into(), self.child(value.clone(), height)));
+                arguments.options.push((unquoted(key.as_str()), self.child(value.clone(), height)));
             }
         }
         arguments
@@ -103,11 +103,16 @@ impl Builder<'_> {
         let (pos, rule, text) = (self.pos(&pair), pair.as_rule(), pair.as_str());
         let mut height = 0;
         let kind = match rule {
-            Rule::variable => ExprKind::Variable(text.into()),
-            Rule::word => ExprKind::Word(text.into()),
+            Rule::variable => {
+                if text.strip_prefix('.').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
+                    self.warn(pos, format!("`{text}` is a variable, as in Risa/Asir; the number is written 0{text}"));
+                }
+                ExprKind::Variable(text.into())
+            }
+            Rule::word => ExprKind::Word(unquoted(text)),
             Rule::number => number(text),
             Rule::string => ExprKind::String(unescape(&text.as_bytes()[1..text.len() - 1])),
-            Rule::quoted_name => ExprKind::QuotedName(text[1..text.len() - 1].into()),
+
             Rule::history => ExprKind::History((text != "@@").then(|| text[1..].parse().unwrap_or(usize::MAX))),
             Rule::items | Rule::monomial => {
                 let mut parts = parts(pair);
@@ -160,7 +165,7 @@ impl Builder<'_> {
             }
             (Rule::arguments, operand) => ExprKind::Indirect(Box::new(operand), self.arguments(Some(op), &mut height)),
             (_, operand) => match op.into_inner().next() {
-                Some(name) if rule == Rule::member => ExprKind::Member(Box::new(operand), name.as_str().into()),
+                Some(name) if rule == Rule::member => ExprKind::Member(Box::new(operand), unquoted(name.as_str())),
                 Some(index) => ExprKind::Index(Box::new(operand), Box::new(self.child(index, &mut height))),
                 None => return (operand, height),
             },

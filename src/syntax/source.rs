@@ -9,6 +9,8 @@ use super::ast::Pos;
 pub(super) struct SourceFile {
     pub name: String,
     pub text: String,
+    /// The number of lines of the same input before `text`.
+    pub lines_before: usize,
 }
 
 /// A stretch of a unit's text and where it came from.
@@ -39,7 +41,7 @@ pub struct Location {
 impl Unit {
     /// Text that is not preprocessed.
     pub fn verbatim(name: &str, text: String) -> Rc<Unit> {
-        let file = Rc::new(SourceFile { name: name.into(), text: text.clone() });
+        let file = Rc::new(SourceFile { name: name.into(), text: text.clone(), lines_before: 0 });
         Rc::new(Unit { text, origins: vec![Origin { start: 0, file, offset: 0, copied: true }] })
     }
 
@@ -58,7 +60,7 @@ impl Location {
 
     /// The line number, from 1.
     pub fn line(&self) -> usize {
-        self.file.text[..self.offset].bytes().filter(|&byte| byte == b'\n').count() + 1
+        self.file.text[..self.offset].bytes().filter(|&byte| byte == b'\n').count() + self.file.lines_before + 1
     }
 
     /// The text of the line before this place, and from it on.

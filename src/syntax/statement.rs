@@ -31,12 +31,17 @@ pub(super) fn parts(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
     })
 }
 
+/// A name without the quotation marks that it may have.
+pub(super) fn unquoted(name: &str) -> Name {
+    name.trim_matches('\'').into()
+}
+
 fn name_of(pair: Option<Pair>) -> Name {
-    pair.map_or("", |pair| pair.as_str()).into()
+    unquoted(pair.map_or("", |pair| pair.as_str()))
 }
 
 fn names_of(pair: Option<Pair>) -> Vec<Name> {
-    pair.into_iter().flat_map(Pair::into_inner).map(|name| name.as_str().into()).collect()
+    pair.into_iter().flat_map(Pair::into_inner).map(|name| unquoted(name.as_str())).collect()
 }
 
 impl<'a> Builder<'a> {
@@ -51,6 +56,10 @@ impl<'a> Builder<'a> {
 
     pub fn pos(&self, pair: &Pair) -> Pos {
         (self.start + pair.as_span().start()) as Pos
+    }
+
+    pub fn warn(&mut self, pos: Pos, message: String) {
+        self.diagnostics.push(Diagnostic::warning(message, Some(self.unit.locate(pos))));
     }
 
     /// Records an error that stops the whole top-level statement from running.

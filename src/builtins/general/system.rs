@@ -110,10 +110,10 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::core(
             "add_handler(Event,F)",
-            "Has the function F called when the program ends, for the Event \"quit\".",
+            "Has the function F, or the one of that name, called when the program ends, for the Event \"quit\".",
             "def bye(){ } add_handler(\"quit\",bye);",
             |it, args| {
-                let function = it.function_of(&args[1])?;
+                let function = it.functions.entry(&args[1].to_string());
                 it.exit_handlers.extend((args.text(0)? == "quit").then_some(function));
                 Ok(Value::ONE)
             },

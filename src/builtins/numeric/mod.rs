@@ -10,6 +10,7 @@ mod ode;
 mod pari;
 pub(super) mod precision;
 
+pub use self::pari::has_pari_function;
 use super::Topic;
 
 pub(super) const TOPICS: &[Topic] =

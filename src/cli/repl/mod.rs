@@ -76,7 +76,7 @@ fn converse(it: &mut Interp, progress: &Progress, quiet: bool) -> rustyline::Res
         let name = format!("[{}]", it.history.len());
         let (outcome, long) = progress.timed(|| match Command::parse(&input) {
             Some(command) => command.run(it),
-            None => it.run_typed(&name, &input),
+            None => it.run_typed(&name, &input, |_| Ok(())),
         });
         if outcome.is_err() {
             return Ok(());

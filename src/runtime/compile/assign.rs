@@ -142,8 +142,8 @@ impl Compiler<'_> {
                         format!("`{name}` is an indeterminate, and cannot be assigned to"),
                         format!(
                             "the name of a variable starts with a capital: {}{}",
-                            name[..1].to_uppercase(),
-                            &name[1..]
+                            name[..name.ceil_char_boundary(1)].to_uppercase(),
+                            &name[name.ceil_char_boundary(1)..]
                         ),
                     ),
                     _ => ("only a variable, an element or a member can be assigned to".into(), "`==` compares".into()),

@@ -46,7 +46,7 @@ impl Compiler<'_> {
             ExprKind::String(bytes) => Operand::Constant(Value::string(&bytes[..])),
             ExprKind::Variable(name) => Operand::Variable(self.slot(name)),
             ExprKind::Word(name) => self.word(name, pos),
-            ExprKind::QuotedName(name) => Operand::Constant((&self.it.vars.named(name)).into()),
+
             &ExprKind::History(number) => computed(move |it| {
                 Ok(number.map_or(it.history.last(), |number| it.history.get(number)).cloned().unwrap_or_default())
             }),
@@ -139,7 +139,7 @@ impl Compiler<'_> {
                 computed(move |it| it.form(&name, &[]))
             }
             "@grlex" | "@glex" | "@lex" => Operand::Constant(crate::runtime::value::Symbol::order(name)),
-            _ if name.starts_with('@') => failing(format!("`{name}` is not supported"), None, pos),
+            "@p" | "@s" | "@true" | "@false" => failing(format!("`{name}` is not supported"), None, pos),
             _ if CALLED_BY_NAME.contains(&name) => {
                 let function = self.it.functions.entry(name);
                 computed(move |it| it.call(&function, &[], Options::NONE).map_err(|error| error.at(pos)))

@@ -126,7 +126,7 @@ impl Interp {
                 let num = self.substitute(&frac.num, var, point, into_forms)?;
                 match self.substitute(&frac.den, var, point, into_forms)? {
                     den if den.is_zero() => Err(Error::new("the substitution makes the denominator zero")),
-                    den => div(&num, &den),
+                    den => Ok(reduced(&div(&num, &den)?)),
                 }
             }
             _ => Ok(value.clone()),

@@ -28,7 +28,7 @@ const OPERATORS: [(&str, u8); 18] = [
 const UNARY: u8 = 11;
 
 /// Whether the condition of an `#if` or `#elif` holds.
-pub(super) fn holds(line: &[Token], macros: &Macros, produced: &mut usize) -> Result<bool, String> {
+pub(super) fn holds(line: &[Token], macros: &Macros) -> Result<bool, String> {
     let mut resolved = Vec::new();
     let mut tokens = line.iter();
     while let Some(token) = tokens.next() {
@@ -44,7 +44,7 @@ pub(super) fn holds(line: &[Token], macros: &Macros, produced: &mut usize) -> Re
         }
         resolved.push(Token { kind: Kind::Other, text: if macros.contains(&name.text) { "1" } else { "0" }.into() });
     }
-    let text = spelling(&Expander::new(macros, produced).expand(&resolved, &mut Lexer::new(""))?);
+    let text = spelling(&Expander::new(macros).expand(&resolved, &mut Lexer::new(""))?);
     let mut rest = text.as_str();
     let value = (text.len() < 100_000).then(|| choice(&mut rest)).flatten().filter(|_| rest.trim().is_empty());
     value.map(|value| value != 0).ok_or_else(|| "the condition is not an integer expression".into())

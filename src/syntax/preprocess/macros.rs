@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::lexer::{Kind, Lexeme, Lexer};
 use crate::syntax::with_stack;
 
-/// The most tokens that the macros of one file may produce.
-const MAX_TOKENS: usize = 5_000_000;
+/// The most tokens that one use of a macro may produce.
+const MAX_TOKENS: usize = 1_000_000;
 /// The deepest nesting of macro calls in macro arguments.
 const MAX_DEPTH: usize = 2000;
 
@@ -101,13 +101,13 @@ pub(super) struct Expander<'m> {
     macros: &'m Macros,
     /// The macros being expanded, which do not expand again.
     active: Vec<Rc<str>>,
-    produced: &'m mut usize,
+    produced: usize,
     depth: usize,
 }
 
 impl<'m> Expander<'m> {
-    pub fn new(macros: &'m Macros, produced: &'m mut usize) -> Self {
-        Expander { macros, active: Vec::new(), produced, depth: 0 }
+    pub fn new(macros: &'m Macros) -> Self {
+        Expander { macros, active: Vec::new(), produced: 0, depth: 0 }
     }
 
     /// Expands `tokens`. The arguments of a macro at their end may come from `source`.
@@ -146,9 +146,9 @@ impl<'m> Expander<'m> {
     }
 
     fn spend(&mut self, tokens: usize) -> Result<(), String> {
-        *self.produced += tokens;
-        if *self.produced > MAX_TOKENS || self.depth + self.active.len() > MAX_DEPTH {
-            *self.produced = usize::MAX / 2;
+        self.produced += tokens;
+        if self.produced > MAX_TOKENS || self.depth + self.active.len() > MAX_DEPTH {
+            self.produced = usize::MAX / 2;
             return Err(format!(
                 "macro expansion is too large: the limit is {MAX_TOKENS} tokens, {MAX_DEPTH} levels deep"
             ));
@@ -157,8 +157,8 @@ impl<'m> Expander<'m> {
     }
 
     /// Whether a limit was reached, after which the file is given up.
-    pub fn is_exhausted(produced: usize) -> bool {
-        produced > MAX_TOKENS
+    pub fn is_exhausted(&self) -> bool {
+        self.produced > MAX_TOKENS
     }
 
     fn pop(&mut self, pending: &mut Vec<Pending>) -> Option<Token> {

@@ -22,6 +22,8 @@ const DEFS_H: &str = include_str!("../../../scripts/lib/defs.h");
 #[derive(Clone, Debug, Default)]
 pub struct Preprocessor {
     macros: Macros,
+    /// The name of the last text, and the number of lines read under it.
+    read: (String, usize),
 }
 
 /// The result of preprocessing.
@@ -33,14 +35,16 @@ pub struct Preprocessed {
 }
 
 impl Preprocessor {
-    /// Processes `text`. Includes are sought beside the file `name`, in `folders`, and among the built-in headers.
+    /// Processes `text`, which continues the last one if it has the same name.
+    /// Includes are sought beside the file `name`, in `folders`, and among the built-in headers.
     pub fn run(&mut self, name: &str, text: String, folders: &[PathBuf]) -> Preprocessed {
-        let file = Rc::new(SourceFile { name: name.into(), text });
+        let lines_before = if self.read.0 == name { self.read.1 } else { 0 };
+        self.read = (name.into(), lines_before + text.lines().count());
+        let file = Rc::new(SourceFile { name: name.into(), text, lines_before });
         let origins = vec![Origin { start: 0, file: file.clone(), offset: 0, copied: true }];
         let unit = Unit { text: String::with_capacity(file.text.len()), origins };
         let macros = &mut self.macros;
-        let mut pass =
-            Pass { macros, folders, unit, diagnostics: Vec::new(), unfinished: false, produced: 0, includes: 0 };
+        let mut pass = Pass { macros, folders, unit, diagnostics: Vec::new(), unfinished: false, includes: 0 };
         if let Err(fatal) = pass.file(&file, 0) {
             pass.diagnostics.push(fatal);
         }
@@ -54,7 +58,7 @@ struct Pass<'a> {
     unit: Unit,
     diagnostics: Vec<Diagnostic>,
     unfinished: bool,
-    produced: usize,
+
     includes: usize,
 }
 
@@ -110,9 +114,11 @@ impl Pass<'_> {
                 (line_start, live) = (true, branches.last().is_none_or(|branch| branch.live));
                 lexer.long_strings = live;
             } else if kind == Kind::Name {
-                match Expander::new(self.macros, &mut self.produced).expand(&[lexeme.into()], &mut lexer) {
+                crate::algebra::control::checkpoint();
+                let mut expander = Expander::new(self.macros);
+                match expander.expand(&[lexeme.into()], &mut lexer) {
                     Ok(tokens) => self.emit(&spelling(&tokens), file, offset, false),
-                    Err(cause) if Expander::is_exhausted(self.produced) => {
+                    Err(cause) if expander.is_exhausted() => {
                         return Err(Diagnostic::error(cause, Some(at(offset))));
                     }
                     Err(cause) => {
@@ -184,7 +190,7 @@ impl Pass<'_> {
     }
 
     fn test(&mut self, condition: &[Token], at: &Location) -> bool {
-        condition::holds(condition, self.macros, &mut self.produced).unwrap_or_else(|cause| {
+        condition::holds(condition, self.macros).unwrap_or_else(|cause| {
             self.warn(cause, at.clone());
             false
         })
@@ -193,9 +199,9 @@ impl Pass<'_> {
     fn include(&mut self, operand: &[Token], at: Location, depth: usize) -> Result<(), Diagnostic> {
         let fatal = |message: String| Diagnostic::error(message, Some(at.clone()));
         let written = match operand.first() {
-            Some(token) if token.kind == Kind::Name => spelling(
-                &Expander::new(self.macros, &mut self.produced).expand(operand, &mut Lexer::new("")).map_err(fatal)?,
-            ),
+            Some(token) if token.kind == Kind::Name => {
+                spelling(&Expander::new(self.macros).expand(operand, &mut Lexer::new("")).map_err(fatal)?)
+            }
             _ => spelling(operand),
         };
         let Some(name) = written.trim().strip_prefix(['"', '<']).and_then(|rest| rest.split(['"', '>']).next()) else {
@@ -211,10 +217,11 @@ impl Pass<'_> {
         let beside = Path::new(at.file()).parent().unwrap_or(Path::new("")).join(name);
         let (written_as_system, further) =
             (written.trim().starts_with('<'), self.folders.iter().map(|folder| folder.join(name)));
-        let built_in = (name == "defs.h").then(|| SourceFile { name: name.into(), text: DEFS_H.into() });
+        let built_in =
+            (name == "defs.h").then(|| SourceFile { name: name.into(), text: DEFS_H.into(), lines_before: 0 });
         let read = |path: PathBuf| {
             let bytes = path.is_file().then(|| std::fs::read(&path).ok())??;
-            Some(SourceFile { name: path.to_string_lossy().into(), text: decode(&bytes) })
+            Some(SourceFile { name: path.to_string_lossy().into(), text: decode(&bytes), lines_before: 0 })
         };
         let local = || read(beside);
         let found = if written_as_system { built_in.or_else(local) } else { local().or(built_in) };

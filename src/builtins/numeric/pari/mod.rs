@@ -38,3 +38,8 @@ fn call(it: &mut Interp, args: &Args) -> Result<Value> {
         }
     }
 }
+
+/// Whether `pari(name,...)` is supported.
+pub fn has_pari_function(name: &str) -> bool {
+    name == "allocatemem" || entries().any(|entry| entry.0 == name)
+}
