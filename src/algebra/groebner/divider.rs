@@ -35,10 +35,6 @@ impl<D: Domain> Divider<D> {
         Divider { basis, places, marked }
     }
 
-    pub fn domain(&self) -> &D {
-        &self.basis.domain
-    }
-
     fn exported(&mut self, remainder: Remainder<D::Coeff>, depth: Depth) -> (Element<D::Coeff>, D::Coeff) {
         // Marked heads can bring a monomial back, and a second pass adds up its terms.
         let poly = if self.marked { self.basis.remainder(&remainder.poly, depth).poly } else { remainder.poly };

@@ -84,6 +84,17 @@ impl TermOrder {
         self
     }
 
+    /// This order on `nvars` variables, with ties broken lexicographically by `more` variables of degree 0.
+    pub fn then_lex(&self, nvars: usize, more: usize) -> Self {
+        TermOrder {
+            rows: self.rows.iter().map(|row| row.iter().copied().take(nvars).collect()).collect(),
+            blocks: self.ranges(nvars).map(|(kind, vars)| (kind, vars.len())).collect(),
+            rest: OrderKind::Lex,
+            weights: (0..nvars + more).map(|var| if var < nvars { self.weight(var) } else { 0 }).collect(),
+            module: self.module.clone(),
+        }
+    }
+
     /// Gives variable `i` the degree `weights[i]`.
     pub fn with_weights(self, weights: Vec<i64>) -> Self {
         TermOrder { weights, ..self }

@@ -48,7 +48,7 @@ pub fn basis_mod(generators: &[ZMPoly], order: &TermOrder, field: Zp) -> Vec<ZMP
 }
 
 /// A polynomial as one in its first `nmain` variables.
-fn split_parameters(poly: &ZMPoly, nmain: usize) -> Element<ZMPoly> {
+pub(super) fn split_parameters(poly: &ZMPoly, nmain: usize) -> Element<ZMPoly> {
     let mut groups: BTreeMap<Vec<i32>, ZMPoly> = BTreeMap::new();
     for (exps, coeff) in poly.terms() {
         let (main, rest) = exps.split_at(nmain);
@@ -75,7 +75,7 @@ pub fn basis_with_parameters(generators: &[ZMPoly], nmain: usize, order: &TermOr
         return basis(generators, order);
     };
     let generators: Vec<_> = generators.iter().map(|poly| split_parameters(poly, nmain)).collect();
-    let basis = Parameters(nvars - nmain).basis(&Space::commutative(nmain, order.clone()), &generators);
+    let basis = Parameters::over_q(nvars - nmain).basis(&Space::commutative(nmain, order.clone()), &generators);
     basis.iter().map(|element| join_parameters(element, nvars)).collect()
 }
 
@@ -98,11 +98,6 @@ impl Reducer {
         Reducer(Divider::new(&Integers::Q, &Space::commutative(nvars, order.clone()), &elements(divisors)))
     }
 
-    pub fn normal_form(&mut self, poly: &QMPoly) -> QMPoly {
-        let (remainder, scale) = self.0.remainder(&Element::from_poly(poly.num()), Depth::Full);
-        QMPoly::new(remainder.component(0), scale * poly.den())
-    }
-
     /// Whether the normal form is zero.
     pub fn reduces_to_zero(&mut self, poly: &ZMPoly) -> bool {
         self.0.remainder(&Element::from_poly(poly), Depth::Head).0.is_zero()
@@ -116,40 +111,4 @@ pub fn divide(poly: &QMPoly, divisors: &[ZMPoly], order: &TermOrder) -> (Vec<QMP
     let (remainder, scale) = divider.remainder(&Element::from_poly(poly.num()), Depth::Full);
     let part = |position| QMPoly::new(remainder.component(position), &scale * poly.den());
     ((1..=divisors.len() as u32).map(part).collect(), part(0))
-}
-
-/// Division by a fixed list modulo a prime.
-#[derive(Clone)]
-pub struct ReducerMod(Divider<Integers>, Zp);
-
-impl ReducerMod {
-    pub fn new(nvars: usize, divisors: &[ZMPoly], order: &TermOrder, field: Zp) -> ReducerMod {
-        let domain = Integers::modulo(Int::from(field.modulus()));
-        let divisors: Vec<_> = divisors.iter().map(|poly| element_mod(poly, field)).collect();
-        ReducerMod(Divider::new(&domain, &Space::commutative(nvars, order.clone()), &divisors), field)
-    }
-
-    /// The normal form, with coefficients in `0..p`.
-    pub fn normal_form(&mut self, poly: &ZMPoly) -> ZMPoly {
-        self.0.remainder(&element_mod(poly, self.1), Depth::Full).0.component(0)
-    }
-}
-
-/// Division by a fixed list in the first `nmain` variables, over the rational functions in the others.
-#[derive(Clone)]
-pub struct ReducerWithParameters(Divider<Parameters>, usize);
-
-impl ReducerWithParameters {
-    pub fn new(nvars: usize, nmain: usize, divisors: &[ZMPoly], order: &TermOrder) -> Self {
-        let divisors: Vec<_> = divisors.iter().map(|poly| split_parameters(poly, nmain)).collect();
-        let space = Space::commutative(nmain, order.clone());
-        ReducerWithParameters(Divider::new(&Parameters(nvars - nmain), &space, &divisors), nmain)
-    }
-
-    /// The normal form as a numerator and a denominator in the parameters, not in lowest terms.
-    pub fn normal_form(&mut self, poly: &ZMPoly) -> (ZMPoly, ZMPoly) {
-        let (remainder, scale) = self.0.remainder(&split_parameters(poly, self.1), Depth::Full);
-        let places: Vec<_> = (self.1..poly.nvars()).map(Some).collect();
-        (join_parameters(&remainder, poly.nvars()), scale.renumbered(poly.nvars(), &places))
-    }
 }

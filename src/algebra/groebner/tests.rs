@@ -137,7 +137,7 @@ fn cofactors_and_quotients_multiply_back() {
         }
         let dividend = QMPoly::new(random_poly(&mut random, 3, 5, 6), Int::new(6));
         let (quotients, remainder) = divide(&dividend, &polys, &order);
-        assert_eq!(Reducer::new(3, &polys, &order).normal_form(&dividend), remainder);
+        assert!(Reducer::new(3, &polys, &order).reduces_to_zero((&dividend - &remainder).num()));
         assert_eq!(combination(&quotients, &polys) + remainder, dividend);
     }
 }
@@ -149,10 +149,15 @@ fn parameters_agree_with_a_block_order() {
         let (generators, order) = (random_system(&mut random, 3), TermOrder::default());
         let found = basis_with_parameters(&generators, 2, &order);
         let by_blocks = basis(&generators, &TermOrder::eliminating(2));
-        for (divisors, dividends) in [(&found, &by_blocks), (&by_blocks, &found)] {
-            let mut reducer = ReducerWithParameters::new(3, 2, divisors, &order);
-            assert!(dividends.iter().all(|poly| reducer.normal_form(poly).0.is_zero()));
-        }
+        let split = |polys: &[ZMPoly]| polys.iter().map(|poly| polys::split_parameters(poly, 2)).collect::<Vec<_>>();
+        let space = Space::commutative(2, order);
+        assert_eq!(Parameters::over_q(1).interreduced(&space, &split(&by_blocks)), split(&found));
+
+        let field = Zp::new(101);
+        let modular = Parameters { count: 1, field: Some(field) };
+        let images: Vec<ZMPoly> = generators.iter().map(|poly| poly.map(|c| field.int(c).into())).collect();
+        let by_blocks = basis_mod(&generators, &TermOrder::eliminating(2), field);
+        assert_eq!(modular.interreduced(&space, &split(&by_blocks)), modular.basis(&space, &split(&images)));
     }
 }
 

@@ -9,5 +9,6 @@ mod roots;
 use super::Topic;
 
 pub(super) use convert::{roots_to_variables, variables_to_roots};
+pub(super) use field::Field as NumberField;
 
 pub(super) const TOPICS: &[Topic] = &[roots::TOPIC, convert::TOPIC, polynomials::TOPIC, fixed::TOPIC];

@@ -77,7 +77,10 @@ pub(super) const TOPIC: Topic = Topic {
             "nd_gr_recompute_trace(B,V,P,Order,T)",
             "Repeats modulo P the useful reductions that `gentrace=1` recorded modulo another prime; 0 if they go differently.",
             "T = nd_gr([x^2-y,3*x*y-1],[x,y],11,0|gentrace=1)$ nd_gr_recompute_trace([x^2-y,3*x*y-1],[x,y],7,0,T);",
-            |it, args| history::replay(it, &nd_problem(it, args, Commutative, Some(2), 3)?, &args[4]),
+            |it, args| {
+                nd_problem(it, args, Commutative, Some(2), 3)
+                    .and_then(|problem| history::replay(it, &problem, &args[4]))
+            },
         ),
         Builtin::core(
             "nd_btog(B,V,P,Order,T[,J])",
@@ -187,11 +190,18 @@ fn dp_main(it: &mut Interp, args: &Args, algebra: Algebra, prime_at: Option<usiz
     problem.list(it, problem.basis()?)
 }
 
-fn nd_problem(it: &Interp, args: &Args, algebra: Algebra, prime_at: Option<usize>, order_at: usize) -> Result<Problem> {
+fn nd_problem(
+    it: &mut Interp,
+    args: &Args,
+    algebra: Algebra,
+    prime_at: Option<usize>,
+    order_at: usize,
+) -> Result<Problem> {
     let prime = prime_at.map(|index| args.characteristic(index)).transpose()?.flatten();
     let order = Order::read(args, order_at)?;
-    let problem = Problem::new(it, algebra, &generators(args)?, args.vars(1)?, &order, prime)?;
-    Ok(Problem { distributed: args.flag("dp"), descending: matches!(order.written.small(), Some(0 | 1)), ..problem })
+    let mut problem = Problem::new(it, algebra, &generators(args)?, args.vars(1)?, &order, prime)?;
+    (problem.distributed, problem.descending) = (args.flag("dp"), matches!(order.written.small(), Some(0 | 1)));
+    Ok(problem)
 }
 
 /// The forms with five arguments are over Q.

@@ -15,7 +15,7 @@ pub(super) type Vector = Element<Value>;
 const LARGEST_QUOTIENT: usize = 4000;
 
 /// How values become the coefficients of a domain, and come back.
-trait Coding: Clone + 'static {
+pub(super) trait Coding: Clone + 'static {
     type Domain: Engine;
 
     fn domain(&self) -> Self::Domain;
@@ -92,18 +92,30 @@ impl Coding for Rationals {
     }
 }
 
-/// The rational functions in some variables.
+/// The rational functions in some variables, over Q or modulo a prime.
 #[derive(Clone)]
-struct Functions(Vec<Var>);
+struct Functions(Vec<Var>, Option<Zp>);
 
 impl Coding for Functions {
     type Domain = Parameters;
 
     fn domain(&self) -> Parameters {
-        Parameters(self.0.len())
+        Parameters { count: self.0.len(), field: self.1 }
     }
 
     fn read(&self, element: &Vector) -> Result<(Element<ZMPoly>, Value)> {
+        if let Some(field) = self.1 {
+            let prime = field.modulus().into();
+            let read = |coeff: &Value| {
+                let general = poly::to_general(coeff, &self.0)?;
+                let terms = general.terms().map(|(exps, number)| Some((exps, residue(number, &prime)?)));
+                Some(
+                    Some(ZMPoly::from_terms(self.0.len(), terms.collect::<Option<Vec<_>>>()?))
+                        .filter(|poly| !poly.is_zero()),
+                )
+            };
+            return Ok((read_terms(element, "a polynomial that exists modulo the prime", read)?, Value::ONE));
+        }
         let (element, factor) = cleared(element)?;
         let read = |coeff: &Value| Some(Some(poly::to_qmpoly(coeff, &self.0)?.into_owned().into_parts().0));
         Ok((read_terms(&element, "a rational function over Q", read)?, factor))
@@ -239,15 +251,16 @@ pub(super) fn parameters<'a>(elements: impl IntoIterator<Item = &'a Vector>) -> 
     poly::variables(elements.into_iter().flat_map(Element::coeffs).filter(|coeff| !coeff.is_number()))
 }
 
-/// The rational functions in `parameters`, or the integers modulo a prime.
+/// The rational functions in `parameters`, if any, over Q or modulo a prime.
 pub(super) fn field(prime: Option<&Int>, parameters: &[Var]) -> Box<dyn Field> {
-    match prime {
-        None if parameters.is_empty() => Box::new(Rationals),
-        None => Box::new(Functions(parameters.to_vec())),
-        Some(prime) => match prime.to_i64().and_then(|prime| SmallPrime::new(Zp::new(prime as u64))) {
-            Some(small) => Box::new(small),
-            None => Box::new(LargePrime(prime.clone())),
-        },
+    let word = prime.and_then(Int::to_i64).map(|prime| Zp::new(prime as u64));
+    match (prime, word.and_then(SmallPrime::new)) {
+        _ if !parameters.is_empty() && word.is_some() == prime.is_some() => {
+            Box::new(Functions(parameters.to_vec(), word))
+        }
+        (None, _) => Box::new(Rationals),
+        (_, Some(small)) => Box::new(small),
+        (Some(prime), None) => Box::new(LargePrime(prime.clone())),
     }
 }
 

@@ -4,6 +4,7 @@ mod bases;
 mod coefficients;
 mod convert;
 mod division;
+mod extension;
 mod field;
 mod history;
 mod library;

@@ -1,6 +1,7 @@
 //! Generators with their variables, order and field, and the shape in which results go back.
 
 use super::convert::{element, ordinary, ordinary_list, terms_of};
+use super::extension::Extension;
 use super::field::{Field, Vector, field, parameters};
 use super::orders::Order;
 use crate::algebra::Int;
@@ -38,6 +39,7 @@ pub(super) struct Problem {
     pub space: Space,
     pub generators: Vec<Vector>,
     pub field: Box<dyn Field>,
+    extension: Option<Extension>,
     pub is_modular: bool,
     /// See [`rank_of`].
     pub rank: u32,
@@ -49,7 +51,7 @@ pub(super) struct Problem {
 
 impl Problem {
     pub fn new(
-        it: &Interp,
+        it: &mut Interp,
         algebra: Algebra,
         values: &[Value],
         vars: Vec<Var>,
@@ -66,12 +68,14 @@ impl Problem {
         if rank > 0 && generators.iter().any(|generator| !generator.is_zero() && generator.rank() == 0) {
             return Err(Error::new("the generators mix polynomials and elements of a module"));
         }
+        let extension = if prime.is_none() { Extension::of(it, &generators)? } else { None };
         let field = field(prime, &parameters(&generators));
         Ok(Problem {
             vars,
             space,
             generators,
             field,
+            extension,
             is_modular: prime.is_some(),
             rank,
             distributed: false,
@@ -80,7 +84,10 @@ impl Problem {
     }
 
     pub fn basis(&self) -> Result<Vec<Vector>> {
-        self.field.basis(&self.space, &self.generators)
+        match &self.extension {
+            Some(extension) => extension.basis(&*self.field, &self.space, &self.generators, self.rank),
+            None => self.field.basis(&self.space, &self.generators),
+        }
     }
 
     /// An ascending basis in the sequence in which it is listed.

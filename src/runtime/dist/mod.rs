@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-pub use order::{NamedOrder, OrderSettings, SharedOrder};
+pub use order::{NamedOrder, SharedOrder};
 
 use super::print::Printer;
 use super::{Error, Result, Value, arith};

@@ -1,11 +1,11 @@
 //! Integer coefficients, standing for Q or for a large prime field.
 
-use super::sum::{Factor, ProductSum};
 use super::{Domain, Found, Linear, SmallPrime};
 use crate::algebra::Int;
 use crate::algebra::groebner::basis::Basis;
 use crate::algebra::groebner::echelon::{self, Source};
 use crate::algebra::groebner::{Depth, lifted};
+use crate::algebra::int::{Operand, Sum};
 
 /// Z without fractions for Q, or the residues `0..p` of a prime of any size.
 #[derive(Clone, Debug)]
@@ -32,8 +32,8 @@ impl Integers {
 
 impl Domain for Integers {
     type Coeff = Int;
-    type Sum = ProductSum;
-    type Multiplier = Factor;
+    type Sum = Sum;
+    type Multiplier = Operand;
 
     fn integer(&self, n: &Int) -> Int {
         self.reduced(n.clone())
@@ -48,21 +48,21 @@ impl Domain for Integers {
     }
 
     #[inline]
-    fn multiplier(&self, a: &Int) -> Factor {
-        Factor::new(a)
+    fn multiplier(&self, a: &Int) -> Operand {
+        a.into()
     }
 
     #[inline]
-    fn add_product(&self, sum: &mut ProductSum, a: &Factor, b: &Int) {
-        sum.add_product(a, b);
+    fn add_product(&self, sum: &mut Sum, a: &Operand, b: &Int) {
+        sum.add_mul_int(a, b);
     }
 
     #[inline]
-    fn take(&self, sum: &mut ProductSum) -> Int {
+    fn take(&self, sum: &mut Sum) -> Int {
         self.reduced(sum.take())
     }
 
-    fn scale(&self, sum: &mut ProductSum, factor: &Factor) {
+    fn scale(&self, sum: &mut Sum, factor: &Operand) {
         sum.scale(factor);
     }
 

@@ -3,7 +3,6 @@
 mod integers;
 mod parameters;
 mod prime;
-mod sum;
 
 pub use integers::Integers;
 pub use parameters::Parameters;

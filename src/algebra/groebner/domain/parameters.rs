@@ -1,20 +1,57 @@
 //! Polynomial coefficients, standing for a field of rational functions.
 
 use super::{Domain, Linear, SmallPrime};
-use crate::algebra::{Int, Integral, ZMPoly, gcd};
+use crate::algebra::{Int, Integral, MPoly, ZMPoly, Zp, gcd};
 
-/// `Z[u]` without fractions for `Q(u)`, in this many parameters.
+/// `Z[u]` without fractions for `Q(u)`, or its residues modulo a prime for `F_p(u)`.
 #[derive(Clone, Copy, Debug)]
-pub struct Parameters(pub usize);
-
-/// The quotient by a known divisor.
-fn divided(a: &ZMPoly, divisor: &ZMPoly) -> ZMPoly {
-    a.exact_div(divisor).expect("a gcd divides its arguments")
+pub struct Parameters {
+    pub count: usize,
+    pub field: Option<Zp>,
 }
 
-/// The associate of `common` whose sign is that of `head`.
-fn signed_as(head: &ZMPoly, common: ZMPoly) -> ZMPoly {
-    if head.lead().is_negative() == common.lead().is_negative() { common } else { -common }
+fn lifted(a: &MPoly<u64>) -> ZMPoly {
+    a.map_nonzero(|&c| c.into())
+}
+
+impl Parameters {
+    pub fn over_q(count: usize) -> Parameters {
+        Parameters { count, field: None }
+    }
+
+    fn reduced(&self, a: ZMPoly) -> ZMPoly {
+        self.field.map(|field| lifted(&a.image(field))).unwrap_or(a)
+    }
+
+    fn exact_div(&self, a: &ZMPoly, b: &ZMPoly) -> Option<ZMPoly> {
+        match self.field {
+            Some(field) => a.image(field).exact_div_in(&b.image(field), field).as_ref().map(lifted),
+            None => a.exact_div(b),
+        }
+    }
+
+    /// The associate of a divisor of `head` that leaves a monic or positive quotient.
+    fn fitted(&self, head: &ZMPoly, divisor: ZMPoly) -> ZMPoly {
+        match self.field {
+            Some(field) => {
+                let ratio = field.mul(field.int(head.lead()), field.inv(field.int(divisor.lead())).unwrap_or(1));
+                self.reduced(divisor.scaled(&ratio.into()))
+            }
+            None => divisor.scaled(&Int::new(head.lead().signum() * divisor.lead().signum())),
+        }
+    }
+
+    /// Both arguments divided by their gcd and their common content, the first becoming monic or positive.
+    fn cofactors(&self, a: &ZMPoly, b: &ZMPoly) -> [ZMPoly; 2] {
+        if let Some(field) = self.field {
+            let (_, [a, b]) = gcd::Domain::cofactors(field, &a.image(field), &b.image(field));
+            let unit = Int::from(field.inv(a.coeffs()[0]).unwrap_or(1));
+            return [self.reduced(lifted(&a).scaled(&unit)), self.reduced(lifted(&b).scaled(&unit))];
+        }
+        let (_, a, b) = gcd::with_cofactors(a, b);
+        let content = b.content_with(&a.content()) * Int::new(a.lead().signum());
+        [a.divided(&content), b.divided(&content)]
+    }
 }
 
 fn is_one(a: &ZMPoly) -> bool {
@@ -27,7 +64,7 @@ impl Domain for Parameters {
     type Multiplier = ZMPoly;
 
     fn integer(&self, n: &Int) -> ZMPoly {
-        ZMPoly::constant(self.0, n.clone())
+        self.reduced(ZMPoly::constant(self.count, n.clone()))
     }
 
     fn is_zero(&self, a: &ZMPoly) -> bool {
@@ -35,7 +72,7 @@ impl Domain for Parameters {
     }
 
     fn times(&self, a: &ZMPoly, b: &ZMPoly) -> ZMPoly {
-        a * b
+        self.reduced(a * b)
     }
 
     fn multiplier(&self, a: &ZMPoly) -> ZMPoly {
@@ -51,29 +88,33 @@ impl Domain for Parameters {
     }
 
     fn take(&self, sum: &mut Option<ZMPoly>) -> ZMPoly {
-        sum.take().unwrap_or_else(|| ZMPoly::zero(self.0))
+        sum.take().map_or_else(|| ZMPoly::zero(self.count), |sum| self.reduced(sum))
     }
 
     fn cancel(&self, value: &ZMPoly, head: &ZMPoly) -> (Option<ZMPoly>, ZMPoly) {
         if is_one(head) {
             return (None, -value);
         }
-        let (_, scale, factor) = gcd::with_cofactors(head, value);
-        let common = factor.content_with(&scale.content()) * Int::new(scale.lead().signum());
-        let (scale, factor) = (scale.divided(&common), factor.divided(&-common));
-        (Some(scale).filter(|scale| !is_one(scale)), factor)
+        let [scale, factor] = self.cofactors(head, value);
+        (Some(scale).filter(|scale| !is_one(scale)), -factor)
     }
 
     fn normalize(&self, coeffs: &mut [ZMPoly]) {
-        let Some(mut content) = coeffs.iter().min_by_key(|c| c.len()).cloned() else { return };
-        for coeff in coeffs.iter() {
-            if !is_one(&content) && coeff.exact_div(&content).is_none() {
-                content = gcd::multivariate(&content, coeff).scaled(&coeff.content_with(&content.content()));
+        let Some(mut content) = coeffs.iter().min_by_key(|c| c.len()).map(|c| self.fitted(&coeffs[0], c.clone()))
+        else {
+            return;
+        };
+        // One division each both tests and removes the content, until a coefficient shows that it is smaller.
+        for index in 0..coeffs.len() {
+            if is_one(&content) {
+                return;
             }
-        }
-        let content = signed_as(&coeffs[0], content);
-        if !is_one(&content) {
-            coeffs.iter_mut().for_each(|c| *c = divided(c, &content));
+            coeffs[index] = self.exact_div(&coeffs[index], &content).unwrap_or_else(|| {
+                let [excess, quotient] = self.cofactors(&content, &coeffs[index]);
+                content = self.exact_div(&content, &excess).expect("a cofactor divides");
+                coeffs[..index].iter_mut().for_each(|c| *c = self.times(c, &excess));
+                quotient
+            });
         }
     }
 
@@ -82,7 +123,7 @@ impl Domain for Parameters {
     }
 
     fn swells(&self) -> bool {
-        true
+        self.field.is_none()
     }
 
     /// The value at a point drawn from the prime.
