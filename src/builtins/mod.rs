@@ -22,6 +22,8 @@ mod numeric;
 mod polynomial;
 mod residue;
 mod saved;
+#[cfg(test)]
+mod tests;
 
 use std::sync::LazyLock;
 

@@ -86,8 +86,8 @@ pub const TOPIC: Topic = Topic {
             |it, args| subst(it, args, false),
         ),
         Builtin::core(
-            "substr2np(F,Pairs)",
-            "F with A for V, for all pairs [V,A] at the same time.",
+            "substr2np(F,Pairs[,Values])",
+            "F with A for V, for all pairs [V,A] at the same time; or with Values for the variables of a list.",
             "substr2np(x-y,[[x,y],[y,x]]);",
             substr2np,
         ),
@@ -210,8 +210,12 @@ fn substr2np(_: &mut Interp, args: &Args) -> Result<Value> {
         [var, point] if point.is_scalar() => Some((var.as_var()?.clone(), point.clone())),
         _ => None,
     };
+    let mut pairs = args.items(1)?;
+    if args.len() > 2 {
+        pairs = pairs.into_iter().zip(args.items(2)?).map(|(var, point)| Value::list([var, point])).collect();
+    }
     let pairs: Vec<(Var, Value)> =
-        args.read(1, "a list of pairs [variable,value]", |pairs| pairs.as_list()?.iter().map(pair).collect())?;
+        args.read(1, "a list of pairs [variable,value]", |_| pairs.iter().map(pair).collect())?;
     let image = |value: &Value| match value {
         Value::Poly(poly) => {
             poly.map_vars(&|var| pairs.iter().find(|(own, _)| own == var).map(|(_, point)| point.clone()))

@@ -40,6 +40,17 @@ pub const TOPIC: Topic = Topic {
             assoc,
         ),
         Builtin::core(
+            "comp_f(L,M)",
+            "The order of two lists of [factor,multiplicity], pair by pair: -1, 0 or 1.",
+            "comp_f([[x,1]],[[y,2]]);",
+            |_, args| {
+                let (ours, theirs) = (args.list(0)?, args.list(1)?);
+                let first =
+                    ours.iter().zip(theirs.iter()).map(|(a, b)| arith::compare(a, b)).find(|order| order.is_ne());
+                Ok((first.unwrap_or(ours.len().cmp(&theirs.len())) as i64).into())
+            },
+        ),
+        Builtin::core(
             "qsort(A[,Compare])",
             "Sorts a vector in place, or a copy of a list; P goes after Q when Compare(P,Q) is positive.",
             "qsort([3,x,1/2]);",

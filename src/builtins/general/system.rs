@@ -97,9 +97,29 @@ pub const TOPIC: Topic = Topic {
             )
             .into())
         }),
-        Builtin::core("heap()", "The bytes of memory in use.", "heap()>=0;", |_, _| {
+        Builtin::core("heap([Unused])", "The bytes of memory in use.", "heap()>=0;", |_, _| {
             Ok(memory::in_use().unwrap_or(0).into())
         }),
+        Builtin::core(
+            "list_handler(Event)",
+            "The names of the functions that add_handler registered.",
+            "list_handler(\"quit\");",
+            |it, args| {
+                let quit = args.text(0)? == "quit";
+                Ok(Value::list(it.exit_handlers.iter().filter(|_| quit).map(|function| Value::from(&*function.name))))
+            },
+        ),
+        Builtin::core(
+            "clear_handler(Event)",
+            "Forgets the functions that add_handler registered.",
+            "clear_handler(\"quit\");",
+            |it, args| {
+                if args.text(0)? == "quit" {
+                    it.exit_handlers.clear();
+                }
+                Ok(Value::ZERO)
+            },
+        ),
         Builtin::core("gc()", "Does nothing; memory is freed as soon as it is unused.", "gc();", nothing),
         Builtin::core("null_command([X...])", "Does nothing.", "null_command(1);", nothing),
         Builtin::core(

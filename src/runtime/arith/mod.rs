@@ -12,7 +12,7 @@ pub use number::{exact_value, is_negative};
 use super::poly::{self, Body, fraction_parts};
 use super::quote::Quote;
 use super::{Error, Frac, Poly, Result, Value};
-use crate::algebra::{Int, MPoly, QMPoly, Ring, control};
+use crate::algebra::{Int, MPoly, QMPoly, Ring, control, ring};
 use crate::syntax::ast::{Arith, BinaryOp};
 
 pub fn add(a: &Value, b: &Value) -> Result<Value> {
@@ -179,7 +179,10 @@ pub fn power(base: &Value, exponent: &Int) -> Result<Value> {
     };
     let count = exponent.unsigned_abs();
     let raised = match base {
-        Value::Float(x) => return Ok(x.powf(exponent as f64).into()),
+        Value::Float(x) => {
+            let raised = ring::power(x, count, 1.0, |a, b| a * b);
+            return Ok(if exponent < 0 { raised.recip() } else { raised }.into());
+        }
         Value::BigFloat(x) => return Ok(x.power(exponent)),
         Value::Int(n) => n.pow(count).into(),
         Value::Rat(q) => q.pow(count).into(),

@@ -18,6 +18,7 @@ use super::dist::Dist;
 use super::print::Printer;
 use super::quote::Quote;
 use super::{Frac, Poly, Result, Struct, Var};
+use crate::algebra::float::truncated_quotient;
 use crate::algebra::{Int, Rat};
 use crate::syntax::ast::Arith;
 
@@ -147,11 +148,11 @@ impl Value {
         }
     }
 
-    /// A real number as a double.
+    /// A real number as a double. Exact numbers are truncated, as in Risa/Asir.
     pub fn to_f64(&self) -> Option<f64> {
         match self {
-            Value::Int(n) => Some(n.to_f64()),
-            Value::Rat(q) => Some(q.to_f64()),
+            Value::Int(n) => Some(truncated_quotient(n, &Int::ONE)),
+            Value::Rat(q) => Some(truncated_quotient(q.num(), q.den())),
             Value::Float(x) => Some(*x),
             Value::BigFloat(x) => Some(x.value.to_f64()),
             _ => None,

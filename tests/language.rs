@@ -1,0 +1,196 @@
+//! Properties of the language as a whole, on seeded random input, through the library's interface.
+
+use asir::Interpreter;
+use fastrand::Rng;
+
+/// Source text for a random exact value.
+fn value(rng: &mut Rng, depth: u32) -> String {
+    match rng.u32(0..if depth == 0 { 1 } else { 8 }) {
+        6 => format!("[{}]", (0..rng.u32(0..4)).map(|_| value(rng, depth - 1)).collect::<Vec<_>>().join(",")),
+        7 => format!("({})*<<{},{}>>+<<0,7>>", scalar(rng, 1), rng.u32(0..5), rng.u32(0..5)),
+        _ => scalar(rng, depth),
+    }
+}
+
+fn scalar(rng: &mut Rng, depth: u32) -> String {
+    if depth == 0 {
+        return rng
+            .choice(["x", "y", "z", "t1", "@i", "@pi", "0", "1", "(-1)", "7", "(2/3)", "(2^70)"])
+            .unwrap()
+            .into();
+    }
+    let (a, b) = (scalar(rng, depth - 1), scalar(rng, depth - 1));
+    match rng.u32(0..12) {
+        0 => format!("sin({a})"),
+        1 => format!("(x+{a})^(1/2)"),
+        2 => format!("({a})^{}", rng.u32(0..3)),
+        3 => format!("(({a})/(u+{b}))"),
+        _ => format!("({a}{}{b})", rng.choice(["+", "-", "*"]).unwrap()),
+    }
+}
+
+#[test]
+fn what_prints_reads_back_equal() {
+    let (mut rng, mut asir) = (Rng::with_seed(1), Interpreter::new());
+    // A quotient with a constant denominator reads back as a polynomial, so scalars are compared by their difference.
+    asir.eval("def same(A,B) { return type(A) == 4 ? length(A) == length(B) && (A == [] || same(car(A),car(B)) && same(cdr(A),cdr(B))) : A-B == 0; }").unwrap();
+    for _ in 0..400 {
+        let source = value(&mut rng, 3);
+        assert_eq!(asir.eval(&format!("A={source}$ same(A,eval_str(rtostr(A)));")).unwrap(), "1\n", "{source}");
+    }
+}
+
+#[test]
+fn the_laws_of_differentiation_and_substitution_hold() {
+    let (mut rng, mut asir) = (Rng::with_seed(2), Interpreter::new());
+    for _ in 0..100 {
+        let source = format!(
+            "A={}$ B={}$ diff(A*B,x)-diff(A,x)*B-A*diff(B,x); subst(A*B,y,z+1/2)-subst(A,y,z+1/2)*subst(B,y,z+1/2); eval_quote(objtoquote(A))-A;",
+            scalar(&mut rng, 2),
+            scalar(&mut rng, 2)
+        );
+        assert_eq!(asir.eval(&source).unwrap(), "0\n0\n0\n", "{source}");
+    }
+}
+
+#[test]
+fn two_interpreters_share_nothing() {
+    let (mut first, mut second) = (Interpreter::new(), Interpreter::new());
+    first.eval("A=1$ ord([y])$ dp_ord(2)$ setprec(40)$ def f() { return 1; }").unwrap();
+    assert_eq!(first.eval("A; x+y; dp_ord();").unwrap(), "1\ny+x\n2\n");
+    assert_eq!(second.eval("A; x+y; dp_ord(); eval(@pi);").unwrap(), "0\nx+y\n0\n3.14159265358979\n");
+    assert!(second.eval("f();").is_err());
+}
+
+/// Pieces of source, chosen so that random rows of them reach far into the preprocessor and the parser.
+const PIECES: &[&str] = &[
+    "def f(A){",
+    "}",
+    "{",
+    "(",
+    ")",
+    "[",
+    "]",
+    "<<",
+    ">>",
+    ";",
+    "$",
+    ",",
+    "|",
+    ":",
+    "?",
+    "=",
+    ":=",
+    "+",
+    "-",
+    "*",
+    "/",
+    "^",
+    "!",
+    "++",
+    "->",
+    "`",
+    "if(A)",
+    "else ",
+    "for(A=0;A<0;)",
+    "do ",
+    "while(0)",
+    "return ",
+    "break",
+    "module m;",
+    "endmodule;",
+    "struct s",
+    "extern ",
+    "static ",
+    "localf ",
+    "A",
+    "B",
+    "x",
+    "g",
+    "M",
+    "N(",
+    "'",
+    "''",
+    "\"",
+    "\\",
+    "/*",
+    "*/",
+    "//",
+    "\n",
+    " ",
+    "0",
+    "1",
+    "0x",
+    "1.",
+    "e",
+    ".",
+    "@",
+    "@@",
+    "@1",
+    "@i",
+    "::",
+    "_",
+    "car",
+    "map(",
+    "quote(",
+    "getopt(",
+    "function ",
+    "\n#",
+    "\n#define M ",
+    "\n#define N(a,...) ",
+    "\n#if ",
+    "\n#else\n",
+    "\n#endif\n",
+    "\n#undef ",
+    "defined",
+    "#",
+    "##",
+    "a",
+    "__VA_ARGS__",
+    "\u{3000}",
+    "\u{FF1B}",
+    "é",
+    "\0",
+];
+
+#[test]
+fn random_source_gives_output_or_an_error() {
+    let rounds = std::env::var("ASIR_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..rounds {
+        let source: String = (0..rng.u32(1..25)).map(|_| *rng.choice(PIECES).unwrap()).collect();
+        if let Err(error) = Interpreter::new().eval(&source) {
+            assert!(!error.to_string().contains("internal error"), "{source:?}\n{error}");
+        }
+    }
+}
+
+#[test]
+fn deep_nesting_is_run_or_refused() {
+    let forms = [
+        ("", "(", "1", ")"),
+        ("length(", "[", "", "]"),
+        ("", "- ", "1", ""),
+        ("", "!", "1", ""),
+        ("", "1^", "1", ""),
+        ("", "A=", "1", ""),
+        ("", "0?0:", "1", ""),
+        ("", "1?", "1", ":0"),
+        ("", "abs(", "1", ")"),
+        ("", "{", "1;", "}"),
+        ("", "if(0) 0; else ", "print(1)", ""),
+        ("", "", "1", "! "),
+        ("def f(){", "for(;;)", "return 1; } f()", ""),
+    ];
+    for (start, open, middle, close) in forms {
+        let end = match (start, open) {
+            ("length(", _) => ");",
+            (_, "{") => "",
+            _ => ";",
+        };
+        let source = |depth: usize| format!("{start}{}{middle}{}{end}", open.repeat(depth), close.repeat(depth));
+        assert_eq!(Interpreter::new().eval(&source(2000)).unwrap(), "1\n", "{open}{close}");
+        let error = Interpreter::new().eval(&source(100_000)).unwrap_err();
+        assert!(error.to_string().contains("nested too deeply"), "{open}{close}: {error}");
+    }
+}
