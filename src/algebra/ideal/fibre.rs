@@ -25,14 +25,27 @@ fn head(poly: &ZMPoly, nmain: usize) -> (Vec<u64>, ZMPoly) {
     (lead.to_vec(), ZMPoly::from_terms(poly.nvars(), lowered))
 }
 
+/// The polynomial in the first variables that remains when the others take the values `point`.
+pub fn with_last_variables_at(poly: &ZMPoly, point: &[Int]) -> ZMPoly {
+    let kept = poly.nvars() - point.len();
+    let value =
+        |exps: &[u64], coeff: &Int| point.iter().zip(exps).fold(coeff.clone(), |value, (base, &e)| value * base.pow(e));
+    ZMPoly::from_terms(kept, poly.terms().map(|(exps, coeff)| (&exps[..kept], value(&exps[kept..], coeff))))
+}
+
+/// The variables with the `independent` ones last, and the basis of an ideal in that numbering.
+pub fn independent_last(ideal: &Ideal, independent: &[usize]) -> (Vec<usize>, Vec<ZMPoly>) {
+    let nvars = ideal.nvars();
+    let origin: Vec<usize> = (0..nvars).filter(|v| !independent.contains(v)).chain(independent.to_vec()).collect();
+    let places: Vec<_> = (0..nvars).map(|var| origin.iter().position(|&other| other == var)).collect();
+    (origin, ideal.basis().iter().map(|poly| poly.renumbered(nvars, &places)).collect())
+}
+
 impl Fibre {
     /// Its basis consists of members of `ideal`, which is saturated by [`Fibre::denominators`] to its contraction.
     pub fn new(ideal: &Ideal, independent: &[usize]) -> Fibre {
-        let nvars = ideal.nvars();
-        let origin: Vec<usize> = (0..nvars).filter(|v| !independent.contains(v)).chain(independent.to_vec()).collect();
-        let places: Vec<_> = (0..nvars).map(|var| origin.iter().position(|&other| other == var)).collect();
-        let generators: Vec<_> = ideal.basis().iter().map(|poly| poly.renumbered(nvars, &places)).collect();
-        let nmain = nvars - independent.len();
+        let (origin, generators) = independent_last(ideal, independent);
+        let nmain = ideal.nvars() - independent.len();
         let (mut basis, mut leads) = (Vec::new(), Vec::<Vec<u64>>::new());
         for poly in groebner::basis(&generators, &TermOrder::eliminating(nmain)) {
             let lead = head(&poly, nmain).0;
@@ -75,12 +88,7 @@ impl Fibre {
 
     /// The algebra at a point of `U`, if no leading coefficient vanishes there.
     fn specialized(&self, point: &[Int]) -> Option<Quotient> {
-        let at_point = |poly: &ZMPoly| {
-            let value = |exps: &[u64], coeff: &Int| {
-                point.iter().zip(&exps[self.nmain..]).fold(coeff.clone(), |value, (base, &e)| value * base.pow(e))
-            };
-            ZMPoly::from_terms(self.nmain, poly.terms().map(|(exps, coeff)| (&exps[..self.nmain], value(exps, coeff))))
-        };
+        let at_point = |poly: &ZMPoly| with_last_variables_at(poly, point);
         self.basis.iter().all(|poly| !at_point(&head(poly, self.nmain).1).is_zero()).then_some(())?;
         Quotient::new(self.nmain, self.basis.iter().map(at_point).collect(), TermOrder::default()).ok()
     }

@@ -2,6 +2,7 @@
 
 mod dimension;
 mod fibre;
+mod jacobian;
 mod operations;
 mod primary;
 mod primes;
@@ -10,4 +11,4 @@ mod tests;
 mod zero_dim;
 
 pub use operations::Ideal;
-pub use zero_dim::{Algebra, Component, Multiplier, Parametrization, Quotient};
+pub use zero_dim::{Algebra, Component, Quotient};

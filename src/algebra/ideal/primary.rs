@@ -17,18 +17,17 @@ impl Ideal {
 
     /// Drops the components whose primes contain one of `level`, except that of `prime` itself.
     fn localized(&self, prime: &Ideal, level: &[Ideal]) -> Ideal {
-        let mut separators: Vec<&ZMPoly> = Vec::new();
-        for other in level {
-            let separated = separators.iter().any(|&known| other.outsiders(std::slice::from_ref(known)).count() == 0);
-            if !separated {
-                separators.extend(prime.outsiders(other.basis()).min_by_key(|poly| poly.len()));
-            }
-        }
-        separators.into_iter().fold(self.contracted_at(prime), |ideal, separator| ideal.saturation_by(separator))
+        level.iter().fold(self.contracted_at(prime), |local, other| {
+            let separator = prime.outsiders(other.basis()).min_by_key(|poly| poly.len());
+            separator.filter(|_| other.contains(&local)).map_or_else(|| local.clone(), |poly| local.saturation_by(poly))
+        })
     }
 
     /// A component at `prime`, given the intersection `found` of those of all earlier levels.
     fn component(&self, prime: &Ideal, level: &[Ideal], found: &Ideal) -> Ideal {
+        if found.is_unit() && self.is_smooth_along(prime) {
+            return prime.clone();
+        }
         let local = self.localized(prime, level);
         if found.is_unit() {
             return local;

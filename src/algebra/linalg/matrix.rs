@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::algebra::{Ring, control};
+use crate::algebra::control;
 
 /// A matrix stored by rows and indexed by `(row, column)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,10 +84,6 @@ impl<T: Clone> Matrix<T> {
         Self::from_fn(size, size, |i, j| if i == j { one } else { zero }.clone())
     }
 
-    pub fn transposed(&self) -> Self {
-        Self::from_fn(self.cols, self.rows, |i, j| self[(j, i)].clone())
-    }
-
     /// `[self | right]`, for matrices with equally many rows.
     pub fn beside(&self, right: &Self) -> Self {
         let entry = |i, j| if j < self.cols { &self[(i, j)] } else { &right[(i, j - self.cols)] }.clone();
@@ -101,23 +97,6 @@ impl<T: Clone> Matrix<T> {
 
     pub fn submatrix(&self, rows: &[usize], cols: &[usize]) -> Self {
         Self::from_fn(rows.len(), cols.len(), |i, j| self[(rows[i], cols[j])].clone())
-    }
-}
-
-impl<T: Ring> Matrix<T> {
-    pub fn identity(size: usize) -> Self {
-        Self::diagonal(size, &T::one(), &T::zero())
-    }
-
-    pub fn times(&self, other: &Self) -> Self {
-        let mut product = Self::from_fn(self.rows, other.cols, |_, _| T::zero());
-        for i in 0..self.rows {
-            for (k, factor) in self.row(i).iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
-                control::checkpoint();
-                product.row_mut(i).iter_mut().zip(other.row(k)).for_each(|(sum, x)| sum.add_product(factor, x));
-            }
-        }
-        product
     }
 }
 

@@ -12,7 +12,6 @@ mod span;
 mod tests;
 mod vector;
 
-pub use integer::Echelon;
 pub use lifting::lift_images;
 pub use matrix::Matrix;
 pub use mod_p::{dot, sub_multiple};

@@ -9,6 +9,13 @@ fn random(rng: &mut Rng, rows: usize, cols: usize, words: u64) -> Matrix<Int> {
     Matrix::from_fn(rows, cols, |_, _| Int::new(if rng.bool() { 0 } else { rng.i64(-999..999) }).pow(1 + 6 * words))
 }
 
+impl Matrix<Int> {
+    fn times(&self, other: &Self) -> Self {
+        let entry = |i, j| (0..self.cols()).fold(Int::ZERO, |sum, k| sum + &self[(i, k)] * &other[(k, j)]);
+        Matrix::from_fn(self.rows(), other.cols(), entry)
+    }
+}
+
 #[test]
 fn the_three_echelon_methods_agree() {
     let mut rng = Rng::with_seed(1);
@@ -49,7 +56,7 @@ fn a_span_finds_coordinates() {
     let (field, mut rng) = (Zp::new(1_000_003), Rng::with_seed(4));
     let columns = Matrix::from_fn(9, 6, |_, _| rng.u64(0..field.modulus()));
     let mut span = Span::new(field);
-    columns.transposed().iter_rows().for_each(|column| assert_eq!(span.insert(column.to_vec()), None));
+    (0..6).for_each(|j| assert_eq!(span.insert((0..9).map(|i| columns[(i, j)]).collect()), None));
     let weights = vec![5, 0, 7, 1, 99, 3];
     assert_eq!(span.insert(columns.apply_mod(field, &weights)), Some(weights));
     assert_eq!(span.coordinates(vec![1; 9]), None);

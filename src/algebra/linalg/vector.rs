@@ -37,10 +37,6 @@ impl QVector {
         QVector { nums, den }
     }
 
-    pub fn get(&self, index: usize) -> Rat {
-        Rat::new(self.nums[index].clone(), self.den.clone())
-    }
-
     pub fn is_zero(&self) -> bool {
         self.nums.iter().all(Int::is_zero)
     }

@@ -2,7 +2,7 @@
 
 use super::poly::KPoly;
 use super::tower::{Tower, not_a_field};
-use crate::algebra::ideal::{Algebra, Multiplier};
+use crate::algebra::ideal::Algebra;
 use crate::algebra::linalg::{QVector, Span, lift_images, sub_multiple};
 use crate::algebra::{MathError, Zp};
 
@@ -15,7 +15,7 @@ const FAILURES: usize = 3;
 fn monic(algebra: &Algebra<Zp>, poly: &Image) -> Option<Image> {
     let mut span = Span::new(algebra.field());
     algebra.multiples(poly.last()?.clone()).into_iter().all(|column| span.insert(column).is_none()).then_some(())?;
-    let inverse = Multiplier::Columns(algebra.multiples(span.coordinates(algebra.one())?));
+    let inverse = algebra.matrix(span.coordinates(algebra.one())?);
     Some(poly.iter().map(|coeff| algebra.times(&inverse, coeff)).collect())
 }
 
@@ -24,7 +24,7 @@ fn euclid(algebra: &Algebra<Zp>, a: &Image, b: &Image) -> Option<Image> {
     let (mut a, mut b) = (monic(algebra, a)?, monic(algebra, b)?);
     loop {
         while a.len() >= b.len() {
-            let top = Multiplier::Columns(algebra.multiples(a.pop()?));
+            let top = algebra.matrix(a.pop()?);
             let start = a.len() + 1 - b.len();
             for (coeff, by) in a[start..].iter_mut().zip(&b) {
                 sub_multiple(algebra.field(), coeff, 1, &algebra.times(&top, by));

@@ -7,7 +7,7 @@ use super::convert::map_numbers;
 use super::field::Field;
 use crate::algebra::groebner::Element;
 use crate::algebra::ideal::Quotient;
-use crate::algebra::{Int, MPoly, QMPoly, ZMPoly};
+use crate::algebra::{MPoly, QMPoly, ZMPoly};
 use crate::builtins::Topic;
 use crate::builtins::ideal::Presentation;
 use crate::runtime::dist::{SharedOrder, Terms};

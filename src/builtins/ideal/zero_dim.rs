@@ -196,7 +196,7 @@ fn to_lex(it: &mut Interp, args: &Args) -> Result<Value> {
     if !is_finite && !conversion.from.has_parameters() {
         basis.reverse();
     }
-    Ok(conversion.to.listed(&basis))
+    conversion.to.listed_positive(&basis)
 }
 
 fn to_lex_ascending(it: &mut Interp, args: &Args) -> Result<Value> {
@@ -229,7 +229,7 @@ fn shape_form(it: &mut Interp, args: &Args) -> Result<Value> {
     let descending: Vec<&ZMPoly> = basis.iter().rev().collect();
     let curved: Vec<usize> =
         (0..descending.len()).filter(|&var| descending[var].exps(0).iter().sum::<u64>() > 1).collect();
-    let (&[main], true) = (&curved[..], basis.len() == to.nmain) else { return Ok(to.listed(&basis)) };
+    let (&[main], true) = (&curved[..], basis.len() == to.nmain) else { return to.listed_positive(&basis) };
     let modulus = descending[main].to_dense(main);
     let numerator = |var: usize| {
         let value = QPoly::new(descending[var].coefficient(var, 0).to_dense(main), -descending[var].lead());

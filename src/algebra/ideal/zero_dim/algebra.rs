@@ -14,17 +14,19 @@ pub struct Algebra<F: Scalars> {
     field: F,
     pub(super) stairs: Arc<Staircase>,
     /// The normal forms of the border monomials, each found when it is first needed.
-    border: Vec<OnceLock<F::Vector>>,
+    border: Vec<OnceLock<F::Sparse>>,
 }
 
 /// `Q[x] / I`.
 pub type Quotient = Algebra<Rationals>;
 
 /// The multiplication by one element.
-pub enum Multiplier<V> {
+pub enum Multiplier<F: Scalars = Rationals> {
     Variable(usize),
+    /// A polynomial so short that Horner's rule beats its matrix.
+    Short(QMPoly),
     /// Its products with the standard monomials.
-    Columns(Vec<V>),
+    Columns(Vec<F::Sparse>),
 }
 
 type Term<'a> = (&'a [u64], &'a Int);
@@ -71,22 +73,25 @@ impl<F: Scalars> Algebra<F> {
         self.field.vector((0..self.dimension()).map(|k| Int::new(i64::from(k == 0))).collect(), &Int::ONE)
     }
 
-    fn border_form(&self, index: usize) -> &F::Vector {
+    fn border_form(&self, index: usize) -> &F::Sparse {
         let compute = || match self.stairs.rules[index] {
-            Rule::Step { var, from } => self.times_variable(var, self.border_form(from)),
+            Rule::Step { var, from } => {
+                let lower = self.field.apply(|_| Column::Stored(self.border_form(from)), &self.one());
+                self.times_variable(var, &lower)
+            }
             Rule::Leads(element) => {
                 let terms = self.stairs.basis[element].terms().enumerate();
                 let tail = terms.filter(|(k, _)| *k != self.stairs.leads[element]).map(|(_, term)| term);
                 self.reduce_terms(tail, &-self.stairs.lead_coefficient(element))
             }
         };
-        self.border[index].get_or_init(|| with_room(compute))
+        self.border[index].get_or_init(|| self.field.sparse(with_room(compute)))
     }
 
     pub fn times_variable(&self, var: usize, vector: &F::Vector) -> F::Vector {
         let column = |index| match self.stairs.products[index * self.nvars() + var] {
             Place::Standard(place) => Column::Unit(place),
-            Place::Border(place) => Column::Dense(self.border_form(place)),
+            Place::Border(place) => Column::Stored(self.border_form(place)),
         };
         self.field.apply(column, vector)
     }
@@ -114,10 +119,11 @@ impl<F: Scalars> Algebra<F> {
     /// `vector` times the terms, which descend and agree in the variables before `var`; those are left out.
     fn horner(&self, terms: &[Term], var: usize, vector: &F::Vector) -> F::Vector {
         let len = self.dimension();
-        if var == self.nvars() || terms.is_empty() {
+        let var = (var..self.nvars()).find(|&var| terms.first().is_some_and(|term| term.0[var] > 0));
+        let Some(var) = var else {
             let parts: Vec<_> = terms.iter().map(|&(_, coeff)| (coeff, vector)).collect();
             return self.field.linear(len, &parts, &Int::ONE);
-        }
+        };
         let mut groups = terms.chunk_by(|a, b| a.0[var] == b.0[var]).peekable();
         let mut sum = None;
         while let Some(group) = groups.next() {
@@ -149,23 +155,32 @@ impl<F: Scalars> Algebra<F> {
     }
 
     /// Prepares for many multiplications by one polynomial.
-    pub fn multiplier(&self, poly: &QMPoly) -> Multiplier<F::Vector> {
+    pub fn multiplier(&self, poly: &QMPoly) -> Multiplier<F> {
         let is_variable = |&var: &usize| poly.den().is_one() && *poly.num() == ZMPoly::variable(self.nvars(), var);
         match (0..self.nvars()).find(is_variable) {
             Some(var) => Multiplier::Variable(var),
-            None => Multiplier::Columns(self.multiples(self.vector(poly))),
+            None if poly.num().len() <= 4 && poly.num().degrees().iter().all(|&e| e <= 1) => {
+                Multiplier::Short(poly.clone())
+            }
+            None => self.matrix(self.vector(poly)),
         }
     }
 
-    pub fn times(&self, multiplier: &Multiplier<F::Vector>, vector: &F::Vector) -> F::Vector {
+    /// Prepares for many multiplications by one element.
+    pub fn matrix(&self, vector: F::Vector) -> Multiplier<F> {
+        Multiplier::Columns(self.multiples(vector).into_iter().map(|column| self.field.sparse(column)).collect())
+    }
+
+    pub fn times(&self, multiplier: &Multiplier<F>, vector: &F::Vector) -> F::Vector {
         match multiplier {
             Multiplier::Variable(var) => self.times_variable(*var, vector),
-            Multiplier::Columns(columns) => self.field.apply(|index| Column::Dense(&columns[index]), vector),
+            Multiplier::Short(poly) => self.times_poly(poly, vector),
+            Multiplier::Columns(columns) => self.field.apply(|index| Column::Stored(&columns[index]), vector),
         }
     }
 
     /// `f(u) vector`, where `f` has the given coefficients from the constant term up and `u` is the multiplier.
-    pub fn evaluate(&self, f: &[Int], multiplier: &Multiplier<F::Vector>, vector: &F::Vector) -> F::Vector {
+    pub fn evaluate(&self, f: &[Int], multiplier: &Multiplier<F>, vector: &F::Vector) -> F::Vector {
         let len = self.dimension();
         f.iter().rev().fold(self.field.linear(len, &[], &Int::ONE), |sum, coeff| {
             self.field.linear(len, &[(&Int::ONE, &self.times(multiplier, &sum)), (coeff, vector)], &Int::ONE)

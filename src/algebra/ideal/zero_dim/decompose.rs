@@ -79,8 +79,11 @@ impl Piece {
     }
 
     fn is_nilpotent(&self, element: &QMPoly) -> bool {
-        let minimal = self.algebra.minimal_polynomial(element);
-        minimal.coeffs()[..minimal.degree()].iter().all(|coeff| coeff.is_zero())
+        let mut power = self.algebra.one();
+        (0..self.algebra.dimension()).any(|_| {
+            power = self.algebra.times_poly(element, &power);
+            power.is_zero()
+        })
     }
 
     /// The residue field if the piece is proven local, or else an element to split it by.
@@ -96,7 +99,11 @@ impl Piece {
             return Ok(reduced);
         }
         if self.facts.iter().all(|fact| fact.factor.degree() < reduced.dimension()) {
-            return Err(reduced.separating_form());
+            let form = reduced.separating_form();
+            let is_radical = reduced.dimension() == self.algebra.dimension();
+            if is_radical || factor::univariate(&reduced.minimal_polynomial(&form)).factors.len() > 1 {
+                return Err(form);
+            }
         }
         // Now `reduced` is a field, and its prime is the only one if its generators are nilpotent.
         let survivor = reduced.basis().iter().map(|g| QMPoly::from(g.clone())).find(|g| !self.is_nilpotent(g));

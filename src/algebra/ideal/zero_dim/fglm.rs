@@ -98,7 +98,7 @@ impl Quotient {
         })
     }
 
-    fn relations_hold(&self, start: &QVector, by: &[Multiplier<QVector>], walk: &[Visit], all: &[QVector]) -> bool {
+    fn relations_hold(&self, start: &QVector, by: &[Multiplier], walk: &[Visit], all: &[QVector]) -> bool {
         let (mut independent, mut dependent) = (Vec::new(), Vec::new());
         for visit in walk {
             let vector = visit.parent.map_or_else(|| start.clone(), |(var, k)| self.times(&by[var], &independent[k]));

@@ -10,6 +10,5 @@ mod staircase;
 mod tests;
 mod univariate;
 
-pub use algebra::{Algebra, Multiplier, Quotient};
+pub use algebra::{Algebra, Quotient};
 pub use decompose::Component;
-pub use univariate::Parametrization;
