@@ -3,10 +3,13 @@
 use fastrand::Rng;
 
 use super::domain::{Cofactors, Domain};
-use crate::algebra::MPoly;
-use crate::algebra::modular::poly::{Grid, Poly};
+use crate::algebra::modular::poly::{Grid, Poly, Residues};
 use crate::algebra::modular::sparse::{Bivariate, Interpolation, monomial_values, second_degree, univariate_image};
 use crate::algebra::modular::{Field, Polys};
+use crate::algebra::{MPoly, control};
+
+/// Beyond this degree in both arguments, no image is taken to bound the gcd's.
+const DENSE_DEGREE: u64 = 1 << 24;
 
 /// What to interpolate.
 #[derive(PartialEq)]
@@ -21,17 +24,28 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// From the gcds of images in each variable that keep the arguments' true `degrees`.
+    /// From the gcds of images in each variable, one of which keeps its argument's true degree.
     pub fn new<F: Field>(field: F, pair: [&MPoly<u64>; 2], degrees: &[Vec<u64>; 2], rng: &mut Rng) -> Option<Plan> {
         let point: Vec<u64> = degrees[0].iter().map(|_| field.random_unit(rng)).collect();
         let values = pair.map(|f| monomial_values(field, f, f.coeffs().to_vec(), &point));
         let bound = |var: usize| {
-            if degrees[0][var].min(degrees[1][var]) == 0 {
-                return Some(0);
+            let (low, high) = if degrees[0][var] <= degrees[1][var] { (0, 1) } else { (1, 0) };
+            let least = degrees[low][var];
+            if least == 0 || least > DENSE_DEGREE {
+                return Some(least);
             }
-            let images = [0, 1].map(|side| pair[side].collect_in(var, &values[side], field));
-            let is_faithful = (0..2).all(|side| images[side].len() as u64 == degrees[side][var] + 1);
-            is_faithful.then(|| Polys(field).gcd(&images[0], &images[1]).len() as u64 - 1)
+            let (ring, short) = (Polys(field), pair[low].collect_in(var, &values[low], field));
+            (short.len() as u64 == least + 1).then_some(())?;
+            let long = if degrees[high][var] / least / 64 > pair[high].len() as u64 {
+                let residues = Residues::new(ring, &short);
+                let terms = pair[high].terms().zip(&values[high]);
+                terms.fold(Poly::new(), |sum, ((exps, _), &c)| {
+                    ring.add(&sum, &ring.scaled(&residues.pow(&[0, 1], exps[var]), c))
+                })
+            } else {
+                pair[high].collect_in(var, &values[high], field)
+            };
+            Some(ring.gcd(&long, &short).len() as u64 - 1)
         };
         let bounds: Vec<u64> = (0..point.len()).map(bound).collect::<Option<_>>()?;
         let degrees_of = |cofactor: Option<usize>| match cofactor {
@@ -50,8 +64,17 @@ impl Plan {
         if self.bounds[self.main] == 0 {
             return Some((domain.monomial(&self.bounds), pair.map(MPoly::clone)));
         }
-        if self.degrees.iter().all(|&degree| degree == 0) {
-            return self.verify(domain, pair, domain.monomial(&self.degrees));
+        let is_divisor = self.degrees.iter().all(|&degree| degree == 0);
+        if let Some(found) = is_divisor.then(|| self.verify(domain, pair, domain.monomial(&self.degrees))).flatten() {
+            return Some(found);
+        }
+        // A gcd that lacks a variable is that of the contents, which may be within reach when no image is.
+        let is_absent = |&var: &usize| self.bounds[var] == 0 && pair.iter().any(|f| f.degree(var) > 0);
+        let is_huge = pair.iter().flat_map(|f| f.degrees()).any(|degree| degree > DENSE_DEGREE);
+        if let Some(var) = (0..self.bounds.len()).filter(|_| is_huge).find(is_absent) {
+            let gcd = domain.gcd(&domain.content_in(pair[0], var), &domain.content_in(pair[1], var));
+            let cofactors = pair.map(|f| domain.divided(f, &gcd));
+            return Some((gcd, cofactors));
         }
         let one = || domain.monomial(&vec![0; self.bounds.len()]);
         let contents = pair.map(|f| if f.only_variable().is_some() { one() } else { domain.content_in(f, self.main) });
@@ -87,6 +110,9 @@ impl Plan {
 
     /// The monic gcd or cofactor of arguments that are primitive in the main variable, if all goes well.
     pub fn interpolate<F: Field>(&self, field: F, pair: [&MPoly<u64>; 2], rng: &mut Rng) -> Option<MPoly<u64>> {
+        if self.bounds.iter().any(|&bound| bound > DENSE_DEGREE) {
+            control::refuse("the degrees are too large for a gcd: the limit is 2^24");
+        }
         let ring = Polys(field);
         let point: Vec<u64> = self.bounds.iter().map(|_| field.random_unit(rng)).collect();
         let start = self.univariate(ring, pair.map(|f| univariate_image(field, f, self.main, &point)))?;

@@ -41,8 +41,8 @@ pub const TOPIC: Topic = Topic {
         Builtin::core("isqrt(N)", "The square root of N, rounded down.", "isqrt(10^21);", |_, args| {
             Ok(args.read(0, "a natural number", |value| value.as_int().filter(|n| !n.is_negative()))?.root(2).into())
         }),
-        Builtin::core("fac(N)", "The factorial of N; 0 if N is negative.", "fac(20);", |_, args| {
-            Ok(u64::try_from(args.small(0)?).map_or(Int::ZERO, Int::factorial).into())
+        Builtin::core("fac(N)", "The factorial of a natural number.", "fac(20);", |_, args| {
+            Ok(Int::factorial(args.natural(0)? as u64).into())
         }),
         Builtin::core(
             "ibin(N,K)",

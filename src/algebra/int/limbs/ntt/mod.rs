@@ -177,6 +177,7 @@ fn residues(out: &mut [f64], digits: &[u64], p: f64) {
 fn recombine<V: Lanes, const K: usize>(out: &mut [u64], images: [&[f64]; K]) {
     let mut carry = [0u64; K];
     for (start, out) in (0..).step_by(GRAIN).zip(out.chunks_mut(GRAIN)) {
+        control::checkpoint();
         let mut digits = [[0.0; GRAIN]; K];
         for i in 0..K {
             let (field, p) = (Field::<V>::new(MODULI[i]), MODULI[i] as f64);
