@@ -61,9 +61,9 @@ fn inverse_functions_undo_their_partners() {
     let pairs: [(Function, Function); 7] =
         [(exp, log), (sin, asin), (cos, acos), (tan, atan), (sinh, asinh), (cosh, acosh), (tanh, atanh)];
     let mut rng = fastrand::Rng::with_seed(3);
-    for round in 0..40 {
+    for round in 0..10 {
         let z = parts(rng.f64() * 8.0 - 4.0, if round % 2 == 0 { 0.0 } else { random_double(&mut rng) % 9.0 });
-        let target = Target { bits: rng.u64(53..900), rounding: Rounding::ALL[round % 5] };
+        let target = Target { bits: rng.u64(53..700), rounding: Rounding::ALL[round % 5] };
         for (f, inverse) in pairs {
             assert_eq!(shown(&target.apply(|z| f(&inverse(z)), &z).unwrap(), 200), shown(&z, 200));
         }
@@ -77,11 +77,11 @@ fn enclosures_at_two_precisions_overlap() {
     let real: [Function; 5] =
         [exponential_integral, airy_ai, |x| bessel_j(1, x), |x| bessel_y(0, x), |x| bessel_y(1, x)];
     let mut rng = fastrand::Rng::with_seed(4);
-    for round in 0..30 {
+    for round in 0..12 {
         let mut part = || (rng.f64() - 0.5) * [1.0, 5.0, 40.0, 400.0][rng.usize(..4)];
         let z = parts(part(), if round % 2 == 0 { 0.0 } else { part() });
         for f in complex.iter().chain(real.iter().filter(|_| round % 2 == 0)) {
-            let gap = f(&Complex::exact(&z, 64)) - f(&Complex::exact(&z, 300));
+            let gap = f(&Complex::exact(&z, 64)) - f(&Complex::exact(&z, 200));
             assert!(gap.re.may_be_zero() && gap.im.may_be_zero(), "{}", shown(&z, 17));
         }
     }

@@ -2,6 +2,8 @@
 
 mod read;
 mod replace;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub(super) use replace::replace_file;

@@ -8,7 +8,7 @@ use super::{kind, tag};
 use crate::algebra::float::{BigFloat, Rounding};
 use crate::algebra::{Int, MPoly, Rat, control};
 use crate::builtins::numeric::precision::MAX_BITS;
-use crate::runtime::dist::Dist;
+use crate::runtime::dist;
 use crate::runtime::print::descend;
 use crate::runtime::{Definition, Error, Form, Frac, Interp, Matrix, Poly, Result, Value, Var};
 
@@ -247,17 +247,19 @@ impl<R: Read> Reader<'_, R> {
         Ok(())
     }
 
+    /// The terms stay as they were arranged, under whatever order that was.
     fn distributed(&mut self, in_module: bool) -> Result<Value> {
-        let (width, _sugar) = (self.count()?, self.signed()?);
-        let terms = self.counted(|reader| {
-            let coeff = reader.scalar()?;
-            let position = if in_module { reader.word()? } else { 0 };
+        let (width, sugar) = (self.count()?, self.signed()?);
+        let mut terms = dist::Terms::with_capacity(width, 0);
+        for _ in 0..self.count()? {
+            let coeff = self.scalar()?;
+            let position = if in_module { self.count()? as u32 } else { 0 };
             if in_module && position == 0 {
-                return Err(reader.damaged("a position in a module is 0"));
+                return Err(self.damaged("a position in a module is 0"));
             }
-            let _degree = reader.signed()?;
-            Ok((reader.repeated(width, Self::signed)?, position, coeff))
-        })?;
-        Dist::from_terms(&self.it.term_order, terms)
+            let _degree = self.signed()?;
+            terms.push(&self.repeated(width, Self::signed)?, position, coeff);
+        }
+        Ok(terms.finish(&self.it.term_order, Some(sugar.into())))
     }
 }

@@ -7,7 +7,11 @@ use crate::runtime::{Error, Result};
 
 /// Gives the file `name` these contents. They go to a new file beside it, which then takes its place.
 pub fn replace_file(name: &str, contents: &[u8]) -> Result<()> {
-    replace(Path::new(name), contents).map_err(|cause| Error::new(format!("cannot write {name}: {}", cause.kind())))
+    // The error's own text would name the new file, which the user never asked for.
+    replace(Path::new(name), contents).map_err(|cause| match cause.kind() {
+        io::ErrorKind::NotFound => Error::new(format!("cannot write {name}: there is no such folder")),
+        kind => Error::new(format!("cannot write {name}: {kind}")),
+    })
 }
 
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {

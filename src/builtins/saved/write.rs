@@ -148,8 +148,7 @@ impl Writer {
 
     fn distributed(&mut self, dist: &Dist) -> Result<&mut Self> {
         let degree = |exps: &[i32]| exps.iter().fold(0, |sum: i32, exponent| sum.wrapping_add(*exponent));
-        let sugar = dist.terms().map(|(exps, ..)| degree(exps)).max().unwrap_or(0);
-        let width = dist.terms().next().map_or(0, |(exps, ..)| exps.len());
+        let (width, sugar) = (dist.nvars(), dist.sugar() as i32);
         self.tag(dist.type_code() as u16).count(width).put(&sugar.to_be_bytes()).count(dist.coeffs().len());
         for (exps, position, coeff) in dist.terms() {
             self.values([coeff])?;

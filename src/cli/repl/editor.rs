@@ -51,6 +51,13 @@ impl Completer for Assistant {
 /// A hint that the right arrow does not insert.
 pub(super) struct Note(String);
 
+impl Note {
+    /// In the form of a comment, which sets it apart from the input also without colour.
+    fn new(text: &str) -> Note {
+        Note(format!("  // {text}"))
+    }
+}
+
 impl Hint for Note {
     fn display(&self) -> &str {
         &self.0
@@ -73,11 +80,11 @@ impl Hinter for Assistant {
                 (None, None) => "end with ; to see the value, or with $",
                 _ => return None,
             };
-            return Some(Note(format!("  {advice}")));
+            return Some(Note::new(advice));
         }
         let calls = outline.open.iter().rev().filter(|open| open.bracket.text == "(");
         let signature = calls.filter_map(|open| open.after_name).find_map(|name| self.vocabulary.signature(name))?;
-        Some(Note(format!("    {signature}")))
+        Some(Note::new(signature))
     }
 }
 

@@ -13,7 +13,7 @@ pub(super) use command::Command;
 use editor::Assistant;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{Behavior, CompletionType, Config, Editor};
+use rustyline::{Behavior, Cmd, CompletionType, Config, Editor, KeyCode, KeyEvent, Modifiers};
 use vocabulary::Vocabulary;
 
 use super::progress::{Progress, clock};
@@ -53,6 +53,7 @@ fn converse(it: &mut Interp, progress: &Progress, quiet: bool) -> rustyline::Res
         .completion_show_all_if_ambiguous(true)
         .behavior(if stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm });
     let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config.build())?;
+    editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
     let history = history_file();
     // A history that cannot be read or written must not keep anyone from working.
     let _ = history.as_ref().map(|path| editor.load_history(path));

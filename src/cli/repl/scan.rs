@@ -136,13 +136,25 @@ fn after_prompt(line: &str) -> Option<&str> {
     rest.strip_prefix(' ').filter(|_| is_number && !continues_list)
 }
 
+/// Where the first line with a prompt starts, unless that could be an index or a part of a string or comment.
+fn first_prompt(input: &str) -> Option<usize> {
+    let mut starts = std::iter::once(0).chain(input.match_indices('\n').map(|(at, _)| at + 1));
+    starts.find(|&start| {
+        let (before, line) = (&input[..start], input[start..].lines().next().unwrap_or(""));
+        after_prompt(line).is_some_and(|rest| {
+            before.trim().is_empty() || rest.starts_with(is_name_char) && Outline::of(before).unclosed.is_none()
+        })
+    })
+}
+
 /// The statements of a pasted transcript, without its prompts and its results. Other input is left alone.
 pub(super) fn without_transcript(input: &str) -> String {
-    if input.trim_start().lines().next().and_then(after_prompt).is_none() {
-        return input.into();
-    }
-    let mut kept: Vec<String> = Vec::new();
-    for line in input.split('\n') {
+    let Some(start) = first_prompt(input) else { return input.into() };
+    // What is unfinished before it is a banner, or a result that was pasted line by line.
+    let before = input[..start].trim();
+    let mut kept =
+        Vec::from_iter((!before.is_empty() && Outline::of(before).is_finished()).then(|| before.to_string()));
+    for line in input[start..].split('\n') {
         match kept.last_mut().filter(|statement| !Outline::of(statement).is_finished()) {
             Some(statement) => *statement += &format!("\n{}", after_prompt(line).unwrap_or(line)),
             None => kept.extend(after_prompt(line).map(String::from)),
@@ -169,6 +181,9 @@ mod tests {
     fn a_transcript_loses_its_prompts_and_results() {
         let pasted = "[156] def f(X) {\n  return [X];\n}\n[157] f(2);\n[2]\n[158] -1;\n-1\n[159] ";
         assert_eq!(without_transcript(pasted), "def f(X) {\n  return [X];\n}\nf(2);\n-1;\n");
-        assert_eq!(without_transcript("[1] == L;"), "[1] == L;");
+        assert_eq!(without_transcript("x^2-1\n[7] 2;"), "2;");
+        for code in ["[1] == L;", "X = L\n[0] - 1;", "/*\n[0] f(1);\n*/ 2;"] {
+            assert_eq!(without_transcript(code), code);
+        }
     }
 }
