@@ -1,24 +1,5 @@
 //! What Risa/Asir has and this program lacks, so that an error can say so.
 
-/// The files of Risa/Asir's library folder. Loading one does nothing: its functions are built in or unsupported.
-pub(super) const LIBRARIES: &[&str] = &[
-    "gr",
-    "sp",
-    "bfct",
-    "primdec",
-    "primdec_mod",
-    "primdec_lex",
-    "katsura",
-    "cyclic",
-    "sturm",
-    "sym",
-    "ratint",
-    "xm",
-    "glib",
-    "fff",
-    "const",
-];
-
 const SERVERS: &[&str] = &[
     "generate_port",
     "register_server",

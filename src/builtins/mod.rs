@@ -16,6 +16,7 @@ mod display;
 mod general;
 mod groebner;
 mod ideal;
+mod libraries;
 mod matrix;
 mod missing;
 mod numeric;
@@ -59,7 +60,7 @@ pub fn topics() -> impl Iterator<Item = &'static Topic> {
 pub fn catalogue() -> &'static Catalogue {
     static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| Catalogue {
         functions: topics().flat_map(|topic| topic.entries).map(|builtin| (builtin.name(), builtin)).collect(),
-        libraries: missing::LIBRARIES,
+        libraries: libraries::LIBRARIES,
         unsupported: missing::unsupported,
         advice: missing::advice,
     });

@@ -50,9 +50,11 @@ impl Args<'_> {
         self.get(index).and_then(convert).ok_or_else(|| self.expected(index, what))
     }
 
+    /// An integer. An absent option counts as 0: libraries pass it to `iand` unchecked.
     #[inline]
     pub fn int(&self, index: usize) -> Result<&Int> {
-        self.read(index, "an integer", Value::as_int)
+        static ZERO: Int = Int::ZERO;
+        self.read(index, "an integer", |value| if let Value::Void = value { Some(&ZERO) } else { value.as_int() })
     }
 
     /// An integer that fits a machine word.

@@ -52,11 +52,21 @@ impl Builtin {
     }
 }
 
+/// A standard library. Its functions are built in, so `load` only leaves the traces that scripts can see.
+pub struct Library {
+    pub name: &'static str,
+    /// The library that it loads first.
+    pub needs: Option<&'static str>,
+    /// Whether `module_definedp` knows it afterwards.
+    pub is_module: bool,
+    /// The indeterminates that it appends to the variable order.
+    pub indeterminates: &'static [&'static str],
+}
+
 /// All that the `builtins` layer gives to an interpreter.
 pub struct Catalogue {
     pub functions: FxHashMap<&'static str, &'static Builtin>,
-    /// The standard libraries, for which `load` has nothing to do.
-    pub libraries: &'static [&'static str],
+    pub libraries: &'static [Library],
     /// Why a function that Risa/Asir has is missing here, if it is one of those.
     pub unsupported: fn(&str) -> Option<&'static str>,
     /// Where to find an undefined function or a missing file that belongs to a well-known library.

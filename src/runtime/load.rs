@@ -6,14 +6,16 @@ use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 
-use super::call::{Frame, MAX_CALL_DEPTH};
+use super::call::Frame;
 use super::compile::{Calls, Compiler, Flow};
-use super::{Args, Error, ErrorKind, Interp, Options, Result, Value, guarded};
+use super::{Args, Error, ErrorKind, Interp, Library, Options, Result, Value, guarded};
 use crate::syntax::ast::Stmt;
 use crate::syntax::{self, Completeness, Preprocessor, Reader, Severity, Unit, with_stack};
 
 /// The deepest nesting of `load`.
 const MAX_LOAD_DEPTH: usize = 200;
+/// The deepest nesting of `eval_str`.
+const MAX_EVAL_DEPTH: usize = 10_000;
 /// The stack that compiling and freeing the deepest allowed statement may take.
 const STATEMENT_STACK: usize = 4 << 20;
 
@@ -34,6 +36,8 @@ pub(super) struct Loading {
     imported: FxHashSet<String>,
     /// Whether the last terminator read asks for the value to be printed.
     echo: bool,
+    /// The number of running calls of `eval_str`.
+    strings: usize,
     /// The macros of typed input.
     typed: Preprocessor,
 }
@@ -166,8 +170,8 @@ impl Interp {
 
     /// What `eval_str` gives: the first statement of the first line, run among the caller's variables.
     pub fn eval_text(&mut self, text: &str) -> Result<Value> {
-        if self.frames.len() >= MAX_CALL_DEPTH {
-            return Err(Error::new(format!("calls are nested too deeply: the limit is {MAX_CALL_DEPTH}")));
+        if self.loading.strings >= MAX_EVAL_DEPTH {
+            return Err(Error::new(format!("calls of eval_str are nested too deeply: the limit is {MAX_EVAL_DEPTH}")));
         }
         let unit = Unit::verbatim("eval_str", format!("{};", text.lines().next().unwrap_or("")));
         let Some(read) = Reader::new(unit.clone()).next() else { return Ok(Value::ZERO) };
@@ -180,7 +184,9 @@ impl Interp {
         let caller =
             self.frames.last().map(|frame| (frame.function.clone(), frame.options.clone())).unwrap_or_default();
         self.frames.push(Frame { function: caller.0, options: caller.1 });
+        self.loading.strings += 1;
         let result = guarded(|| read.statement.map_or(Ok(Value::ZERO), |statement| self.execute(&unit, statement)));
+        self.loading.strings -= 1;
         self.stack.truncate(stack);
         self.frames.truncate(depth);
         result.map_err(|error| error.leaving(&unit, None))
@@ -207,7 +213,22 @@ impl Interp {
     }
 
     pub fn is_standard_library(&self, name: &str) -> bool {
-        self.functions.catalogue.libraries.contains(&name)
+        self.library(name).is_some()
+    }
+
+    fn library(&self, name: &str) -> Option<&'static Library> {
+        self.functions.catalogue.libraries.iter().find(|library| library.name == name)
+    }
+
+    fn load_library(&mut self, library: &Library) {
+        if let Some(needed) = library.needs.and_then(|name| self.library(name)) {
+            self.load_library(needed);
+        }
+        if library.is_module {
+            self.globals.open(&library.name.into());
+        }
+        library.indeterminates.iter().for_each(|name| drop(self.vars.named(name)));
+        self.loading.echo = false;
     }
 
     /// The error for a file that [`Interp::find_file`] does not find.
@@ -224,8 +245,8 @@ impl Interp {
         let result = match self.find_file(name, None) {
             _ if repeated => return Ok(()),
             Some(path) => with_stack(|| self.run_file(&path)),
-            None if self.is_standard_library(name) => {
-                self.loading.echo = false;
+            None if let Some(library) = self.library(name) => {
+                self.load_library(library);
                 Ok(())
             }
             None => Err(self.missing_file(name)),

@@ -23,7 +23,7 @@ mod value;
 mod vars;
 
 pub use args::Args;
-pub use builtin::{Builtin, Catalogue, Origin};
+pub use builtin::{Builtin, Catalogue, Library, Origin};
 pub use call::Options;
 pub use compile::{CallSite, Calls};
 pub use error::{Error, ErrorKind, Result, guarded};

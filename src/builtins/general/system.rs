@@ -82,10 +82,16 @@ pub const TOPIC: Topic = Topic {
             sysinfo,
         ),
         Builtin::core(
-            "version()",
-            "The date of the Risa/Asir release that this program follows.",
+            "version([Full])",
+            "The date of the Risa/Asir release that this program follows; with an argument, [date,distribution,1].",
             "version();",
-            |_, _| Ok(COMPATIBLE_VERSION.into()),
+            |_, args| {
+                Ok(if args.is_empty() {
+                    COMPATIBLE_VERSION.into()
+                } else {
+                    Value::list([COMPATIBLE_VERSION.into(), "asir-rs".into(), Value::ONE])
+                })
+            },
         ),
         Builtin::core("copyright()", "The name, version and licence of this program.", "type(copyright());", |_, _| {
             Ok(concat!(
