@@ -1,7 +1,7 @@
 //! Algorithm A of the Grothendieck paper: the first-order operators that annihilate the class on one component.
 
-use super::{System, columns};
-use crate::algebra::ideal::{Component, Quotient};
+use super::{System, columns, multiples};
+use crate::algebra::ideal::Quotient;
 use crate::algebra::linalg::QVector;
 use crate::algebra::{Int, MathError, QMPoly, Rat, ZMPoly, control};
 
@@ -22,27 +22,37 @@ fn vector_fields(system: &System, primary: &Quotient) -> Vec<Vec<QMPoly>> {
     columns::relations(n * len, &images).iter().map(|field| field.chunks(len).map(coefficient).collect()).collect()
 }
 
-/// A basis of the space L. `squares` is the system of the squares of the equations.
-pub fn basis(system: &System, squares: &System, part: &Component) -> Result<Vec<FirstOrder>, MathError> {
-    let (n, primary) = (system.nvars(), &part.primary);
-    let mut operators = vector_fields(system, primary);
+/// The quotient by the component of `<f_1^2, ..., f_n^2>`, which holds the `(n+1)`-th power of the primary ideal.
+fn component_of_squares(system: &System, primary: &Quotient) -> Result<Quotient, MathError> {
+    let mut generators: Vec<ZMPoly> = system.numerators().iter().map(|f| f.pow(2)).collect();
+    if primary.dimension() < system.quotient()?.dimension() {
+        generators.extend(primary.basis().iter().map(|g| g.pow(system.nvars() as u64 + 1)));
+    }
+    Quotient::of(system.nvars(), &generators)
+}
+
+/// A basis of the space L.
+pub fn basis(system: &System, primary: &Quotient) -> Result<Vec<FirstOrder>, MathError> {
+    let (n, mut operators) = (system.nvars(), vector_fields(system, primary));
     if operators.is_empty() {
         return Ok(operators);
     }
     // Step (ii): with F = f_1...f_n, solve q F = div(v) F - v(F) on the component of the squares.
-    let thick = &squares.component(part.prime.basis())?.primary;
+    let thick = component_of_squares(system, primary)?;
     let product = system.numerators().iter().fold(ZMPoly::one(n), |product, f| product * f);
-    let gradient: Vec<QVector> = (0..n).map(|var| thick.vector(&(-product.derivative(var)).into())).collect();
-    let product = thick.vector(&product.into());
+    let table = |f: ZMPoly| {
+        multiples::by_monomial(&thick, thick.vector(&f.into()), primary.monomials().iter().map(Vec::as_slice))
+    };
+    let gradient = control::par_map((0..n).collect(), |var| table(-product.derivative(var)));
+    let product = table(product);
     let target = |field: &Vec<QMPoly>| {
-        let terms = field.iter().enumerate().flat_map(|(var, p)| {
-            [thick.times_poly(&p.map(|p| p.derivative(var)), &product), thick.times_poly(p, &gradient[var])]
-        });
-        columns::sum(thick.dimension(), &terms.collect::<Vec<_>>())
+        let divergence = (0..n).fold(ZMPoly::zero(n), |sum, var| sum + field[var].num().derivative(var));
+        let products = field.iter().map(QMPoly::num).zip(&gradient).chain([(&divergence, &product)]);
+        let terms = products.flat_map(|(p, table)| p.terms().map(|(exps, coeff)| (coeff, &table[exps])));
+        QVector::combination(thick.dimension(), terms, &Int::ONE)
     };
     let targets = control::par_map(operators.iter().collect(), target);
-    let multiple = |exps: &Vec<u64>| thick.times_poly(&ZMPoly::monomial(exps, Int::ONE).into(), &product);
-    let multiples: Vec<QVector> = primary.monomials().iter().map(multiple).collect();
+    let multiples: Vec<QVector> = primary.monomials().iter().map(|exps| product[exps].clone()).collect();
     let constants = columns::express(thick.dimension(), &multiples, &targets)
         .ok_or_else(|| MathError::new("a vector field does not extend to an annihilator"))?;
     for (operator, q) in operators.iter_mut().zip(constants) {
@@ -56,5 +66,5 @@ pub fn basis(system: &System, squares: &System, part: &Component) -> Result<Vec<
 
 /// [`basis`] at the component with this prime ideal.
 pub fn annihilators(system: &System, prime: &[ZMPoly]) -> Result<Vec<FirstOrder>, MathError> {
-    basis(system, &system.raised(|_| 2)?, system.component(prime)?)
+    basis(system, &system.component(prime)?.primary)
 }

@@ -1,9 +1,9 @@
 //! Algorithm R of the Grothendieck paper: residues by first-order annihilators.
 
-use super::{Residues, System, algorithm_a, columns, graph};
+use super::{Residues, System, algorithm_a, columns, graph, multiples};
 use crate::algebra::ideal::Component;
 use crate::algebra::linalg::QVector;
-use crate::algebra::{Int, MathError, QMPoly, ZMPoly};
+use crate::algebra::{Int, MathError, QMPoly};
 
 /// The highest power of an equation that is tried.
 const MAX_POWER: u64 = 3;
@@ -16,15 +16,13 @@ enum Outcome {
 
 /// Writes `phi = jacobian g + sum of b_k q_k`, where the `q_k` are the zeroth-order parts of the annihilators and
 /// so have no residue (Proposition 4.5). The residue is then `mu g` (Lemma 3.3).
-fn attempt(phi: &QMPoly, system: &System, squares: &System, part: &Component) -> Result<Outcome, MathError> {
+fn attempt(phi: &QMPoly, system: &System, part: &Component) -> Result<Outcome, MathError> {
     let Component { primary, prime } = part;
     let (len, points) = (primary.dimension(), prime.dimension());
-    let operators = algorithm_a::basis(system, squares, part)?;
+    let operators = algorithm_a::basis(system, primary)?;
     let constants: Vec<QVector> = operators.iter().map(|operator| primary.vector(&operator[system.nvars()])).collect();
-    let jacobian = primary.vector(&system.jacobian());
-    let multiple = |exps: &Vec<u64>| primary.times_poly(&ZMPoly::monomial(exps, Int::ONE).into(), &jacobian);
-    let spanning: Vec<QVector> =
-        prime.monomials().iter().map(multiple).chain(columns::basis(len, &constants)).collect();
+    let mut spanning = multiples::listed(primary, primary.vector(&system.jacobian()), prime.monomials());
+    spanning.extend(columns::basis(len, &constants));
     Ok(match columns::express(len, &spanning, &[primary.vector(phi)]) {
         Some(only) => {
             let g = prime.poly(&QVector::new(only[0].nums[..points].to_vec(), only[0].den.clone()));
@@ -35,16 +33,16 @@ fn attempt(phi: &QMPoly, system: &System, squares: &System, part: &Component) ->
 }
 
 /// Where [`attempt`] fails, section 5 multiplies the numerator and one equation by a power of that equation.
-fn residue(phi: &QMPoly, system: &System, squares: &System, part: &Component) -> Result<QMPoly, MathError> {
-    let missing = match attempt(phi, system, squares, part)? {
+fn residue(phi: &QMPoly, system: &System, part: &Component) -> Result<QMPoly, MathError> {
+    let missing = match attempt(phi, system, part)? {
         Outcome::Residue(residue) => return Ok(residue),
         Outcome::Short(missing) => missing,
     };
     for power in 2..=MAX_POWER {
         for (index, f) in system.equations().iter().enumerate() {
-            let raised = system.raised(|i| if i == index { power } else { 1 })?;
+            let raised = system.raised(index, power)?;
             let (phi, part) = (phi * f.pow(power - 1), raised.component(part.prime.basis())?);
-            if let Outcome::Residue(residue) = attempt(&phi, &raised, &raised.raised(|_| 2)?, part)? {
+            if let Outcome::Residue(residue) = attempt(&phi, &raised, part)? {
                 return Ok(residue);
             }
         }
@@ -57,9 +55,8 @@ fn residue(phi: &QMPoly, system: &System, squares: &System, part: &Component) ->
 }
 
 pub fn residues(phi: &QMPoly, system: &System) -> Result<Vec<Residues>, MathError> {
-    let squares = system.raised(|_| 2)?;
     let on_component = |part: &Component| {
-        let basis = graph(&part.prime, residue(phi, system, &squares, part)?);
+        let basis = graph(&part.prime, residue(phi, system, part)?);
         Ok(Residues { multiplicity: part.multiplicity(), basis })
     };
     system.components()?.iter().map(on_component).collect()

@@ -7,7 +7,7 @@
 
 use super::bezoutian::Bezoutian;
 use super::{System, columns};
-use crate::algebra::ideal::{Component, Quotient};
+use crate::algebra::ideal::{Algebra, Component, Quotient};
 use crate::algebra::linalg::{QVector, Span};
 use crate::algebra::modular::primes_below;
 use crate::algebra::{Int, MathError, ZMPoly, Zp, control};
@@ -62,31 +62,51 @@ impl<'a> Operators<'a> {
         columns::relations(self.jets.len(), &control::par_map(unknowns.collect(), column))
     }
 
-    fn coefficients(&self, operator: &[Int]) -> impl Iterator<Item = QVector> {
-        operator.chunks(self.primary.dimension()).map(|nums| QVector { nums: nums.to_vec(), den: Int::ONE })
+    /// Vectors that span the image of an operator, modulo the prime of `algebra`.
+    fn image(&self, operator: &[Int], algebra: &Algebra<Zp>) -> Option<Vec<Vec<u64>>> {
+        let (field, len) = (algebra.field(), algebra.dimension());
+        let coefficient = |nums: &[Int]| self.primary.poly(&QVector { nums: nums.to_vec(), den: Int::ONE });
+        let by: Vec<_> = operator.chunks(len).map(|nums| algebra.multiplier(&coefficient(nums))).collect();
+        let (mut span, mut basis) = (Span::new(field), Vec::new());
+        for jet in &self.jets {
+            let mut value = vec![0; len];
+            for (p, derivative) in by.iter().zip(jet) {
+                let term = algebra.times(p, &derivative.image(field)?);
+                value.iter_mut().zip(term).for_each(|(sum, x)| *sum = field.add(*sum, x));
+            }
+            basis.extend(span.insert(value.clone()).is_none().then_some(value));
+        }
+        Some(basis)
     }
 
-    /// Some of the candidates whose images span `wanted` dimensions, if there are such. The rank is taken modulo a
-    /// prime, where it can only be too low.
+    /// Some of the candidates whose images span `wanted` dimensions, none of them spare, if there are such.
+    /// The rank is taken modulo a prime, where it can only be too low.
     fn select(&self, candidates: Vec<Vec<Int>>, wanted: usize, field: Zp) -> Option<Vec<ZMPoly>> {
-        let (algebra, len) = (self.primary.modulo(field)?, self.primary.dimension());
-        let (mut image, mut chosen) = (Span::new(field), Vec::new());
+        let algebra = self.primary.modulo(field)?;
+        let span_of = |chosen: &[(Vec<Int>, Vec<Vec<u64>>)]| {
+            let mut span = Span::new(field);
+            chosen.iter().flat_map(|(_, image)| image).for_each(|vector| _ = span.insert(vector.clone()));
+            span
+        };
+        let (mut span, mut chosen) = (Span::new(field), Vec::new());
         for operator in candidates {
-            if image.insert(operator[..len].iter().map(|c| field.int(c)).collect()).is_some() {
-                continue;
+            let of_one = operator[..algebra.dimension()].iter().map(|c| field.int(c)).collect();
+            if span.coordinates(of_one).is_none() {
+                let image = self.image(&operator, &algebra)?;
+                chosen.push((operator, image));
+                span = span_of(&chosen);
             }
-            let by: Vec<_> = self.coefficients(&operator).map(|p| algebra.multiplier(&self.primary.poly(&p))).collect();
-            for jet in &self.jets {
-                let mut value = vec![0; len];
-                for (p, derivative) in by.iter().zip(jet) {
-                    let term = algebra.times(p, &derivative.image(field)?);
-                    value.iter_mut().zip(term).for_each(|(sum, x)| *sum = field.add(*sum, x));
-                }
-                image.insert(value);
-            }
-            chosen.push(self.in_weyl_algebra(&operator));
         }
-        (image.rank() == wanted).then_some(chosen)
+        if span.rank() < wanted {
+            return None;
+        }
+        for index in (0..chosen.len()).rev() {
+            let one = chosen.remove(index);
+            if span_of(&chosen).rank() < wanted {
+                chosen.insert(index, one);
+            }
+        }
+        Some(chosen.iter().map(|(operator, _)| self.in_weyl_algebra(operator)).collect())
     }
 
     fn in_weyl_algebra(&self, operator: &[Int]) -> ZMPoly {

@@ -6,9 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
-use super::{Residues, System, columns, graph};
+use super::{Residues, System, columns, graph, multiples};
 use crate::algebra::ideal::{Component, Quotient};
 use crate::algebra::linalg::{Matrix, QVector};
 use crate::algebra::{Int, Integral, MathError, QMPoly, QPoly, Rat, ZMPoly, ZPoly, control};
@@ -37,27 +35,6 @@ fn divided_difference(f: &ZMPoly, j: usize) -> ZMPoly {
     ZMPoly::from_terms(2 * n, terms)
 }
 
-/// The normal forms of the monomials and of enough of their divisors to reach each by one multiplication.
-fn normal_forms<'a>(algebra: &Quotient, monomials: impl Iterator<Item = &'a [u64]>) -> FxHashMap<Vec<u64>, QVector> {
-    let mut forms = FxHashMap::from_iter([(vec![0; algebra.nvars()], algebra.one())]);
-    for monomial in monomials {
-        let (mut exps, mut steps) = (monomial.to_vec(), Vec::new());
-        while !forms.contains_key(&exps)
-            && let Some(var) = exps.iter().rposition(|&e| e > 0)
-        {
-            exps[var] -= 1;
-            steps.push(var);
-        }
-        for var in steps.into_iter().rev() {
-            control::checkpoint();
-            let form = algebra.times_variable(var, &forms[&exps]);
-            exps[var] += 1;
-            forms.insert(exps.clone(), form);
-        }
-    }
-    forms
-}
-
 impl Bezoutian {
     pub fn new(system: &System) -> Bezoutian {
         let (n, equations) = (system.nvars(), system.numerators());
@@ -68,7 +45,8 @@ impl Bezoutian {
     /// The values of `S` at the standard monomials of a primary component.
     pub fn functional(&self, primary: &Quotient) -> Result<QVector, MathError> {
         let (n, len) = (primary.nvars(), primary.dimension());
-        let forms = normal_forms(primary, self.det.terms().flat_map(|(exps, _)| exps.chunks(n)));
+        let forms =
+            multiples::by_monomial(primary, primary.one(), self.det.terms().flat_map(|(exps, _)| exps.chunks(n)));
         let mut by_x = BTreeMap::<&[u64], Vec<(&Int, &QVector)>>::new();
         for (exps, coeff) in self.det.terms() {
             by_x.entry(&exps[..n]).or_default().push((coeff, &forms[&exps[n..]]));

@@ -43,8 +43,3 @@ pub fn joined(parts: &[QVector]) -> QVector {
     };
     QVector { nums: parts.iter().flat_map(scaled).collect(), den }
 }
-
-pub fn sum(len: usize, parts: &[QVector]) -> QVector {
-    let one = Int::ONE;
-    QVector::combination(len, parts.iter().map(|part| (&one, part)), &one)
-}

@@ -11,7 +11,9 @@ pub mod annihilators;
 mod bezoutian;
 pub mod cohomology;
 mod columns;
+mod multiples;
 mod reduction;
+mod separated;
 pub mod shape;
 mod shape_local;
 mod system;
@@ -29,7 +31,7 @@ use crate::algebra::{MathError, QMPoly, QPoly, ZMPoly};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// The recurrence in one variable for a shape basis, and the Bezoutian otherwise.
+    /// The recurrence in one variable for a shape basis or separated variables, and the Bezoutian otherwise.
     Fastest,
     /// Algorithm 1 of the shape basis paper.
     Shape,
@@ -68,7 +70,10 @@ pub fn residues(phi: &QMPoly, system: &System, method: Method) -> Result<Vec<Res
     let given = Shape::recognize(system.equations());
     let parts = match (method, given) {
         (Method::Fastest, Some(shape)) => shape.residues(phi, by_recurrence),
-        (Method::Fastest, None) => bezoutian::residues(phi, system),
+        (Method::Fastest, None) => match separated::variables(system) {
+            Some(vars) => separated::residues(phi, system, &vars),
+            None => bezoutian::residues(phi, system),
+        },
         (Method::FirstOrder, _) => algorithm_r::residues(phi, system),
         (_, None) if system.quotient()?.dimension() == 0 => Ok(Vec::new()),
         (Method::Shape | Method::ShapeLocal, given) => {

@@ -1,6 +1,7 @@
 //! Shape bases `g_1(x), z_2 - g_2(x), ..., z_n - g_n(x)`, for which a point residue is one in `x` alone.
 
 use super::reduction::Operator;
+use super::system::{occurring, permutation_sign};
 use super::{Residues, graph};
 use crate::algebra::ideal::Quotient;
 use crate::algebra::{Integral, MathError, QMPoly, QPoly, Rat, ZMPoly, control, gcd};
@@ -21,12 +22,6 @@ pub struct Shape {
 
 /// The residues of `theta / g` at each factor, from `theta`, `g` and the factors whose product is `g`.
 type AtFactors = fn(&QPoly, &QPoly, &Denominator<QPoly>) -> Result<Vec<QPoly>, MathError>;
-
-/// The variables that occur, without `except`.
-fn occurring(poly: &QMPoly, except: Option<usize>) -> Vec<usize> {
-    let degrees = poly.num().degrees();
-    (0..degrees.len()).filter(|&var| degrees[var] > 0 && Some(var) != except).collect()
-}
 
 impl Shape {
     pub(super) fn univariate(g: &QPoly) -> Shape {
@@ -56,11 +51,9 @@ impl Shape {
                 coordinates[place] = QPoly::new(f.num().coefficient(place, 0).to_dense(var), -&lead);
                 scale = scale * Rat::new(f.den().clone(), lead);
             }
-            if places.iter().filter(|&&earlier| earlier > place).count() % 2 == 1 {
-                scale = -scale;
-            }
             places.push(place);
         }
+        let scale = scale * Rat::from(permutation_sign(&places));
         Some(Shape { var, g: equations[first].to_dense(var), coordinates, determinant: QPoly::constant(scale) })
     }
 

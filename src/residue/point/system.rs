@@ -13,6 +13,18 @@ pub struct System {
     components: OnceLock<Vec<Component>>,
 }
 
+/// The variables that occur, without `except`.
+pub fn occurring(poly: &QMPoly, except: Option<usize>) -> Vec<usize> {
+    let degrees = poly.num().degrees();
+    (0..degrees.len()).filter(|&var| degrees[var] > 0 && Some(var) != except).collect()
+}
+
+/// 1 or -1, for a list of distinct numbers.
+pub fn permutation_sign(places: &[usize]) -> i64 {
+    let inversions = places.iter().enumerate().map(|(i, a)| places[..i].iter().filter(|&earlier| earlier > a).count());
+    if inversions.sum::<usize>() % 2 == 0 { 1 } else { -1 }
+}
+
 impl System {
     pub fn new(equations: Vec<QMPoly>, nvars: usize) -> Result<System, MathError> {
         let count = equations.len();
@@ -45,9 +57,11 @@ impl System {
         self.equations.iter().fold(Int::ONE, |product, f| product * f.den())
     }
 
-    /// The system with equation `i` raised to the power `exponent(i)`.
-    pub fn raised(&self, exponent: impl Fn(usize) -> u64) -> Result<System, MathError> {
-        System::new(self.equations.iter().enumerate().map(|(i, f)| f.pow(exponent(i))).collect(), self.nvars())
+    /// The system with equation number `index` raised to a power.
+    pub fn raised(&self, index: usize, power: u64) -> Result<System, MathError> {
+        let mut equations = self.equations.clone();
+        equations[index] = equations[index].pow(power);
+        System::new(equations, self.nvars())
     }
 
     pub fn jacobian(&self) -> QMPoly {

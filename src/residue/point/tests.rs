@@ -86,6 +86,19 @@ fn first_order_operators_agree_with_the_bezoutian() {
 }
 
 #[test]
+fn separated_variables_agree_with_the_bezoutian() {
+    let rng = &mut Rng::with_seed(8);
+    for _ in 0..8 {
+        let ([f, _], [g, _], phi) = (random_shape(rng), random_shape(rng), random_poly(rng, 5, 5));
+        let g = g.rearranged(|g| g.renumbered(2, &[Some(1), Some(0)]));
+        for equations in [vec![f.clone(), f.rearranged(|f| f.renumbered(2, &[Some(1), Some(0)]))], vec![g, f]] {
+            let system = System::new(equations, 2).unwrap();
+            assert_eq!(fastest(&phi, &system), super::sorted(super::bezoutian::residues(&phi, &system).unwrap()));
+        }
+    }
+}
+
+#[test]
 fn the_jacobian_gives_the_multiplicity_and_the_ideal_gives_zero() {
     let rng = &mut Rng::with_seed(3);
     for _ in 0..8 {
