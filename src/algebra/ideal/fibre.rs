@@ -9,6 +9,7 @@ use crate::algebra::{Int, QMPoly, ZMPoly, control, factor};
 /// The extension of an ideal to `Q(U)[X]`. Inside, the variables are renumbered so that `X` comes first.
 #[derive(Clone)]
 pub struct Fibre {
+    ideal: Ideal,
     /// The original number of each variable.
     origin: Vec<usize>,
     /// The size of `X`.
@@ -54,7 +55,7 @@ impl Fibre {
                 basis.push(poly);
             }
         }
-        Fibre { origin, nmain, basis }
+        Fibre { ideal: ideal.clone(), origin, nmain, basis }
     }
 
     fn restored(&self, poly: &ZMPoly) -> ZMPoly {
@@ -74,16 +75,9 @@ impl Fibre {
         distinct
     }
 
-    /// The polynomials in the fibre, given an ideal of such polynomials.
-    pub fn contraction(&self, known: &Ideal) -> Ideal {
-        let start = known.plus(&self.basis.iter().map(|poly| self.restored(poly)).collect::<Vec<_>>());
-        self.denominators().iter().fold(start, |ideal, factor| ideal.saturation_by(factor))
-    }
-
-    fn plus(&self, poly: ZMPoly) -> Fibre {
-        let generators = [&self.basis[..], &[poly]].concat();
-        let basis = groebner::basis_with_parameters(&generators, self.nmain, &TermOrder::default());
-        Fibre { origin: self.origin.clone(), nmain: self.nmain, basis }
+    /// The polynomials in the fibre.
+    pub fn contraction(&self) -> Ideal {
+        self.denominators().iter().fold(self.ideal.clone(), |ideal, factor| ideal.saturation_by(factor))
     }
 
     /// The algebra at a point of `U`, if no leading coefficient vanishes there.
@@ -94,19 +88,21 @@ impl Fibre {
     }
 
     /// The irreducible factors of the minimal polynomial of a linear form in `X`, taken at that form;
-    /// `None` if the minimal polynomial is irreducible.
-    fn splitting_by(&self, form: &ZMPoly) -> Option<Vec<ZMPoly>> {
+    /// `None` if the minimal polynomial is irreducible. It generates an elimination ideal of the contraction.
+    fn splitting_by(&self, contraction: &Ideal, form: &ZMPoly) -> Option<Vec<ZMPoly>> {
         let (nvars, t) = (self.origin.len(), self.nmain);
         let places: Vec<_> = (0..nvars).map(|var| Some(var + usize::from(var >= t))).collect();
         let form = form.renumbered(nvars, &places[..t]);
-        let mut generators: Vec<_> = self.basis.iter().map(|poly| poly.renumbered(nvars + 1, &places)).collect();
+        let known = independent_last(contraction, &self.origin[t..]).1;
+        let mut generators: Vec<_> = known.iter().map(|poly| poly.renumbered(nvars + 1, &places)).collect();
         generators.push(form.renumbered(nvars + 1, &places) - ZMPoly::variable(nvars + 1, t));
-        let minimal = groebner::basis_with_parameters(&generators, t + 1, &TermOrder::eliminating(t)).swap_remove(0);
+        let minimal = groebner::basis(&generators, &TermOrder::eliminating(t)).swap_remove(0);
         let factors = factor::multivariate(&minimal).factors;
         let back: Vec<_> = (0..=nvars).map(|var| (var != t).then(|| var - usize::from(var > t))).collect();
         let at_form = |(factor, _): &(ZMPoly, u64)| {
             let term = |(exponent, coeff): (u64, ZMPoly)| coeff.renumbered(nvars, &back) * form.pow(exponent);
-            factor.coefficients_in(t).into_iter().map(term).fold(ZMPoly::zero(nvars), |sum, term| sum + term)
+            let terms = factor.coefficients_in(t).into_iter().map(term);
+            self.restored(&terms.fold(ZMPoly::zero(nvars), |sum, term| sum + term))
         };
         (!matches!(factors[..], [(_, 1)])).then(|| factors.iter().map(at_form).collect())
     }
@@ -115,8 +111,8 @@ impl Fibre {
     ///
     /// An algebra that is a field at one point is a field generically, and by Hilbert's irreducibility
     /// theorem most points show that. Otherwise the point tells which element is worth an elimination.
-    fn splitting(&self, rng: &mut Rng) -> Option<Vec<ZMPoly>> {
-        let mut range = 50;
+    fn splitting(&self, contraction: &Ideal) -> Option<Vec<ZMPoly>> {
+        let (mut range, mut rng) = (50, Rng::with_seed(0));
         loop {
             control::checkpoint();
             range += range / 2;
@@ -137,21 +133,17 @@ impl Fibre {
                     None => break element,
                 }
             };
-            if let Some(factors) = self.splitting_by(witness.num()) {
+            if let Some(factors) = self.splitting_by(contraction, witness.num()) {
                 return Some(factors);
             }
         }
     }
 
-    /// The primes of a zero-dimensional fibre.
-    pub fn primes(&self) -> Vec<Fibre> {
-        let (mut primes, mut pending, mut rng) = (Vec::new(), vec![self.clone()], Rng::with_seed(0));
-        while let Some(fibre) = pending.pop() {
-            match fibre.splitting(&mut rng) {
-                None => primes.push(fibre),
-                Some(factors) => pending.extend(factors.into_iter().map(|factor| fibre.plus(factor))),
-            }
-        }
-        primes
+    /// The contractions of the primes of a zero-dimensional fibre.
+    pub fn primes(&self) -> Vec<Ideal> {
+        let contraction = self.contraction();
+        let Some(factors) = self.splitting(&contraction) else { return vec![contraction] };
+        let part = |factor| Fibre::new(&contraction.plus(&[factor]), &self.origin[self.nmain..]).primes();
+        control::par_map(factors, part).concat()
     }
 }

@@ -12,7 +12,7 @@ impl Ideal {
     /// Drops the components whose primes have an equation in the independent variables of `prime`.
     fn contracted_at(&self, prime: &Ideal) -> Ideal {
         let independent = prime.independent_set();
-        if independent.is_empty() { self.clone() } else { Fibre::new(self, &independent).contraction(self) }
+        if independent.is_empty() { self.clone() } else { Fibre::new(self, &independent).contraction() }
     }
 
     /// Drops the components whose primes contain one of `level`, except that of `prime` itself.

@@ -75,7 +75,7 @@ impl Search {
             return self.found(ideal.clone());
         }
         let fibre = Fibre::new(ideal, &ideal.independent_set());
-        let primes = control::par_map(fibre.primes(), |prime| prime.contraction(ideal));
+        let primes = fibre.primes();
         let is_prime = primes.contains(ideal);
         primes.into_iter().for_each(|prime| self.found(prime));
         if !is_prime {

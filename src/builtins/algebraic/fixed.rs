@@ -125,7 +125,9 @@ fn set_field(it: &mut Interp, args: &Args) -> Result<Value> {
         (field.tower.algebra()?, Some(field))
     } else {
         let ideal = Presentation::read(args)?;
-        (ideal.algebra(args, &ideal.order(it, args)?)?, None)
+        let (outer, order) = (it.call_named("dp_ord", &[])?, ideal.order(it, args));
+        it.call_named("dp_ord", &[outer])?;
+        (ideal.algebra(args, &order?)?, None)
     };
     let serial = current(it).map_or(0, |ring| ring.serial + 1);
     it.state::<Current>().0 = Some(Rc::new(Ring { algebra, roots, shared: it.term_order.clone(), serial }));

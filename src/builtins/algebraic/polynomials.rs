@@ -231,6 +231,7 @@ fn pseudo_division(it: &mut Interp, args: &Args) -> Result<[Value; 2]> {
     let var = by.main_var();
     let (bound, mut quotient) = (by.degree(var), Value::ZERO);
     let lead = by.coefficient(0, bound);
+    control::reserve(32.0 * degree(&rest, var) as f64);
     for exponent in (bound..=degree(&rest, var)).rev() {
         control::checkpoint();
         let top = match &rest {

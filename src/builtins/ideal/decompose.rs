@@ -3,7 +3,7 @@
 use super::Presentation;
 use crate::algebra::groebner::{self, TermOrder};
 use crate::algebra::ideal::{Component, Ideal, Quotient};
-use crate::algebra::{ZMPoly, control};
+use crate::algebra::{ZMPoly, control, factor};
 use crate::builtins::Topic;
 use crate::runtime::{Args, Builtin, Interp, Result, Value};
 
@@ -102,7 +102,11 @@ fn binary(args: &Args, operation: fn(&Ideal, &Ideal) -> Ideal) -> Result<Value> 
 }
 
 fn primes(_: &mut Interp, args: &Args) -> Result<Value> {
-    let given = Presentation::read(args)?;
+    let mut given = Presentation::read(args)?;
+    for poly in &mut given.polys {
+        let distinct = factor::squarefree(poly).factors;
+        *poly = distinct.iter().fold(ZMPoly::one(poly.nvars()), |product, (factor, _)| product * factor);
+    }
     if args[0].items().is_some_and(|items| items.is_empty()) {
         return Ok(Value::list([]));
     }

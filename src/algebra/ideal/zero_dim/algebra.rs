@@ -132,6 +132,7 @@ impl<F: Scalars> Algebra<F> {
                 value = self.field.linear(len, &[(&Int::ONE, sum), (&Int::ONE, &value)], &Int::ONE);
             }
             let gap = group[0].0[var] - groups.peek().map_or(0, |next| next[0].0[var]);
+            control::reserve(16.0 * gap as f64);
             sum = Some((0..gap).fold(value, |value, _| self.times_variable(var, &value)));
         }
         sum.unwrap_or_else(|| vector.clone())

@@ -69,11 +69,15 @@ impl Staircase {
         let leads: Vec<usize> = basis.iter().map(|poly| leading_index(poly, &order)).collect();
         let heads: Vec<Vec<u64>> = basis.iter().zip(&leads).map(|(poly, &lead)| poly.exps(lead).to_vec()).collect();
         let is_unit = basis.iter().any(ZMPoly::is_constant);
+        let mut sides = Vec::new();
         for var in 0..nvars {
             let powers = heads.iter().filter(|head| head[var] == head.iter().sum::<u64>()).map(|head| head[var]);
             let least = powers.min().ok_or_else(|| MathError::new("the ideal is not zero-dimensional"))?;
-            control::reserve(least as f64 * 200.0);
+            sides.push(least as f64);
         }
+        // The monomials fill a box if only powers of variables lead, and they always include its edges.
+        let at_least: f64 = if heads.len() == nvars { sides.iter().product() } else { sides.iter().sum() };
+        control::reserve(200.0 * at_least);
         let (monomials, parents, products, rules, places) = Default::default();
         let mut stairs = Staircase { nvars, basis, order, leads, monomials, parents, products, rules, places };
         if !is_unit {
