@@ -135,7 +135,7 @@ fn doubles(a: &Value, b: &Value) -> Ordering {
     a.to_f64().unwrap_or(0.0).total_cmp(&b.to_f64().unwrap_or(0.0))
 }
 
-/// A hash that is the same for equal numbers, polynomials and rational functions, under any variable order.
+/// A hash of numbers, polynomials and rational functions that ignores the variable order, but tells 1 from 1.0.
 pub fn digest(values: &[Value]) -> u64 {
     let mut state = rustc_hash::FxHasher::default();
     for value in values {
@@ -152,7 +152,8 @@ pub fn digest(values: &[Value]) -> u64 {
                 (0..poly.len()).map(term).fold(0, u64::wrapping_add).hash(&mut state);
             }
             Value::Frac(frac) => digest(&[frac.num.clone(), frac.den.clone()]).hash(&mut state),
-            _ => value.to_f64().map(f64::to_bits).hash(&mut state),
+            Value::Complex(z) => digest(&[z.re.clone(), z.im.clone()]).hash(&mut state),
+ _ => (value.number_code(), value.to_f64().map(f64::to_bits)).hash(&mut state),
         }
     }
     state.finish()

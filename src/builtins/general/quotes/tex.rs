@@ -67,6 +67,16 @@ fn is_sum(node: &Node) -> bool {
     matches!(**node, Quote::Binary(BinaryOp::Arith(Arith::Add | Arith::Sub), ..) | Quote::Nary(Arith::Add, _))
 }
 
+fn starts_with_minus(mut node: &Node) -> bool {
+    while let Quote::Binary(BinaryOp::Arith(Arith::Add | Arith::Sub | Arith::Mul), first, _) = &**node {
+        if is_sum(first) && !is_sum(node) {
+            return false;
+        }
+        node = first;
+    }
+    matches!(**node, Quote::Minus(_)) || matches!(&**node, Quote::Value(value) if arith::is_negative(value))
+}
+
 /// A subscript, in braces unless it is one character.
 fn subscripted(name: &str, subscript: &str) -> String {
     if subscript.len() == 1 { format!("{name}_{subscript}") } else { format!("{name}_{{{subscript}}}") }
@@ -145,10 +155,7 @@ impl Writer<'_> {
             Quote::Value(value) => match (value.as_var(), value) {
                 (Some(var), _) => self.name(&var.name)?,
                 (_, Value::Complex(z)) if z.re.is_zero() && z.im.is_one() => "(\\sqrt{-1})".into(),
-                (_, Value::Rat(q)) => {
-                    format!("{}\\frac{{{}}}{{{}}}", if q.is_negative() { "-" } else { "" }, q.num().abs(), q.den())
-                }
-                _ => String::from_utf8_lossy(&self.it.render(value)).replace("*@i", "\\sqrt{-1}"),
+                                _ => String::from_utf8_lossy(&self.it.render(value)).replace("*@i", "\\sqrt{-1}"),
             },
             Quote::Variable(name, _) => name.to_string(),
             Quote::Group(inner) => format!("({})", self.node(inner)?),
@@ -207,12 +214,7 @@ impl Writer<'_> {
             }
             BinaryOp::Arith(Arith::Mul) => return Ok(format!("{} {}", self.operand(a)?, self.operand(b)?)),
             BinaryOp::Arith(Arith::Sub) => return Ok(format!("{}-{}", self.node(a)?, self.operand(b)?)),
-            BinaryOp::Arith(Arith::Add)
-                if matches!(**b, Quote::Minus(_))
-                    || matches!(&**b, Quote::Value(value) if arith::is_negative(value)) =>
-            {
-                ""
-            }
+            BinaryOp::Arith(Arith::Add) if starts_with_minus(b) => "",
             BinaryOp::Arith(Arith::Add) => "+",
             BinaryOp::Arith(Arith::Rem) => " {\\rm mod}\\, ",
             BinaryOp::Compare(Relation::Eq) => " = ",
