@@ -4,7 +4,7 @@ use crate::algebra::ZMPoly;
 use crate::algebra::groebner::TermOrder;
 use crate::algebra::ideal::Quotient;
 use crate::runtime::poly::{fraction_parts, to_qmpoly, variables};
-use crate::runtime::{Args, Interp, Poly, Result, Value, Var, arith};
+use crate::runtime::{Args, Interp, Poly, Result, Value, Var};
 
 /// An ideal by generators over the integers.
 pub struct Presentation {
@@ -48,15 +48,6 @@ impl Presentation {
 
     pub fn listed<'a>(&self, polys: impl IntoIterator<Item = &'a ZMPoly>) -> Value {
         Value::list(polys.into_iter().map(|poly| Poly::integral(&self.vars, poly.clone())))
-    }
-
-    /// A list of polynomials that each print with a positive first term.
-    pub fn listed_positive(&self, polys: &[ZMPoly]) -> Result<Value> {
-        let positive = |poly: &ZMPoly| match Poly::integral(&self.vars, poly.clone()) {
-            Value::Poly(poly) if arith::is_negative(&poly.coeff(0)) => arith::neg(&Value::Poly(poly)),
-            value => Ok(value),
-        };
-        Ok(Value::list(polys.iter().map(positive).collect::<Result<Vec<_>>>()?))
     }
 
     /// The term order of the third argument, which also becomes the current one.

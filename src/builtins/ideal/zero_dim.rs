@@ -180,6 +180,13 @@ impl Conversion {
         Ok(Conversion { order: from.order(it, args)?, from, to, elements })
     }
 
+    /// A new basis with Risa/Asir's signs: positive in the lexicographic order of the old variables.
+    fn signed(&self, basis: &[ZMPoly]) -> Value {
+        let places: Vec<_> = self.to.vars.iter().map(|var| self.from.vars.iter().position(|old| old == var)).collect();
+        self.from
+            .listed(&basis.iter().map(|poly| poly.renumbered(places.len(), &places).normalized()).collect::<Vec<_>>())
+    }
+
     /// The ascending lexicographic basis, and whether FGLM found it.
     fn basis(&self, args: &Args) -> (Vec<ZMPoly>, bool) {
         match self.from.algebra(args, &self.order) {
@@ -196,7 +203,7 @@ fn to_lex(it: &mut Interp, args: &Args) -> Result<Value> {
     if !is_finite && !conversion.from.has_parameters() {
         basis.reverse();
     }
-    conversion.to.listed_positive(&basis)
+    Ok(conversion.signed(&basis))
 }
 
 fn to_lex_ascending(it: &mut Interp, args: &Args) -> Result<Value> {
@@ -212,8 +219,9 @@ fn to_lex_modular(it: &mut Interp, args: &Args) -> Result<Value> {
 }
 
 fn shape_form(it: &mut Interp, args: &Args) -> Result<Value> {
-    let Conversion { from, order, to, elements } = Conversion::read(it, args)?;
-    let algebra = from.algebra(args, &order)?;
+    let conversion = Conversion::read(it, args)?;
+    let Conversion { from, order, to, elements } = &conversion;
+    let algebra = from.algebra(args, order)?;
     let written = |main: usize, modulus: &ZPoly, numerators: Vec<QPoly>| {
         let poly = |poly: &ZPoly| Poly::dense(&to.vars[main], &poly.clone().into());
         let others = to.vars.iter().filter(|var| **var != to.vars[main]).zip(numerators);
@@ -225,11 +233,11 @@ fn shape_form(it: &mut Interp, args: &Args) -> Result<Value> {
         return Ok(written(to.nmain - 1, &points.modulus, points.numerators));
     }
     // The zeros are multiple, or told apart by another variable, or there is no shape basis.
-    let basis = algebra.relations(&elements, &TermOrder::lex());
+    let basis = algebra.relations(elements, &TermOrder::lex());
     let descending: Vec<&ZMPoly> = basis.iter().rev().collect();
     let curved: Vec<usize> =
         (0..descending.len()).filter(|&var| descending[var].exps(0).iter().sum::<u64>() > 1).collect();
-    let (&[main], true) = (&curved[..], basis.len() == to.nmain) else { return to.listed_positive(&basis) };
+    let (&[main], true) = (&curved[..], basis.len() == to.nmain) else { return Ok(conversion.signed(&basis)) };
     let modulus = descending[main].to_dense(main);
     let numerator = |var: usize| {
         let value = QPoly::new(descending[var].coefficient(var, 0).to_dense(main), -descending[var].lead());
