@@ -4,7 +4,7 @@
 //! a pass, and is computed afresh before any vector is dropped.
 
 use crate::algebra::control;
-use crate::algebra::modular::vectorized;
+use crate::algebra::int::accelerated;
 
 /// Lovasz's parameter.
 const DELTA: f64 = 0.85;
@@ -43,11 +43,11 @@ impl Lattice {
         next.rows.insert(0, vec![0; self.rows[0].len()]);
         next.rows.iter_mut().zip([&modulus].into_iter().chain(column)).for_each(|(row, &entry)| row.push(entry));
         for _ in 0..MAX_PASSES {
-            let mut triangle = vectorized(
+            let mut triangle = accelerated(
                 #[inline(always)]
                 || next.triangle(),
             );
-            let changed = vectorized(
+            let changed = accelerated(
                 #[inline(always)]
                 || next.reduce(&mut triangle),
             );

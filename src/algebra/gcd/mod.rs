@@ -2,6 +2,7 @@
 
 mod bezout;
 mod domain;
+mod minors;
 mod plan;
 mod resultant;
 mod subresultant;

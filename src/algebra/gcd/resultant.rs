@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::bezout::log_norm;
-use super::subresultants;
+use super::{minors, subresultants};
 use crate::algebra::modular::poly::Grid;
 use crate::algebra::modular::sparse::{Bivariate, Interpolation, univariate_image};
 use crate::algebra::modular::{CrtTree, Field, LARGE_PRIME_BITS, Polys, large_primes};
@@ -21,6 +21,9 @@ pub fn resultant(a: &ZMPoly, b: &ZMPoly, var: usize) -> ZMPoly {
     let others = bounds.iter().filter(|&&bound| bound > 0.0).count();
     let widest = bounds.iter().fold(0.0f64, |widest, &bound| widest.max(bound));
     let is_sparse = widest.max(m.max(n) as f64) > 20.0 * ((a.len() * b.len()) as f64 * m.min(n) as f64).max(50.0);
+    if others > 3 && m.max(n) <= minors::MAX_DEGREE {
+        return minors::resultant(a, b, var);
+    }
     if m.min(n) == 1 || (m.min(n) == 2 && others > 1) || is_sparse {
         return subresultants(a, b, var).0;
     }

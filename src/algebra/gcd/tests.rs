@@ -53,7 +53,9 @@ fn unlucky_primes_do_no_harm() {
 #[test]
 fn resultants_agree_with_subresultants() {
     let rng = &mut Rng::with_seed(2);
-    for (nvars, terms, degree, bits) in [(1, 9, 9, 200), (2, 3, 4, 3), (2, 9, 5, 40), (3, 5, 4, 30), (5, 4, 3, 4)] {
+    for (nvars, terms, degree, bits) in
+        [(1, 9, 9, 200), (2, 3, 4, 3), (2, 9, 5, 40), (3, 5, 4, 30), (4, 4, 3, 4), (6, 4, 3, 4)]
+    {
         for round in 0..12 {
             let [a, b] = [(); 2].map(|()| ZMPoly::random(rng, nvars, terms, degree, bits));
             let b = if round == 0 { &a * &b } else { b };
@@ -78,4 +80,14 @@ fn bezout_identities() {
         }
         assert!(c.degree() == 0 || inverse_mod(&(&a * &c), (&b * &c).num()).is_none());
     }
+}
+
+#[test]
+fn huge_sparse_degrees_need_no_dense_image() {
+    let [x, y] = [0, 1].map(|var| ZMPoly::variable(2, var));
+    let (huge, one) = (x.pow(1 << 40), ZMPoly::one(2));
+    assert_eq!(multivariate(&(&huge + &one), &(&x * &x + &x + &one)), one);
+    assert_eq!(multivariate(&(&huge - &one), &(x.pow(3 << 38) - &one)), x.pow(1 << 38) - &one);
+    let common = &huge + &x + &one;
+    assert_eq!(multivariate(&(&common * (&y + &x)), &(&common * (&y - &one))), common);
 }

@@ -1,5 +1,6 @@
 //! Integers: a machine word inline, and a shared `BigInt` beyond that.
 
+mod cpu;
 mod half_gcd;
 mod large;
 pub mod limbs;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
+pub use cpu::accelerated;
 pub use sum::{Operand, Sum};
 
 /// An integer of any size. Cloning is cheap, and `/` and `%` truncate as Rust's do.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Zp;
-use crate::algebra::int::limbs;
+use crate::algebra::int::{accelerated, limbs};
 use crate::algebra::ring;
 
 /// A finite field whose elements are words, with its prime field as `0..p`.
@@ -78,21 +78,6 @@ pub trait Field: Copy + Send + Sync {
     }
 }
 
-/// Runs `work`, which must be inlined, compiled for AVX2 if the processor has it.
-#[inline]
-pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
-        fn enabled<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: the feature was just detected.
-        return unsafe { enabled(work) };
-    }
-    work()
-}
-
 #[inline(always)]
 fn narrow_product(a: u64, b: u64) -> u64 {
     u64::from(a as u32) * u64::from(b as u32)
@@ -156,7 +141,7 @@ impl Field for Zp {
     #[inline]
     fn dot(self, a: &[u64], b: &[u64]) -> u64 {
         if a.len() >= 12 && self.sum_bits(a.len()) <= 64 {
-            let sum = vectorized(
+            let sum = accelerated(
                 #[inline(always)]
                 || a.iter().zip(b).map(|(&x, &y)| narrow_product(x, y)).sum::<u64>(),
             );
@@ -177,7 +162,7 @@ impl Field for Zp {
         if p < 1 << 31 {
             let (ratio, small) = ((factor << 32) / p, p as u32);
             let reduced = |n: u32| n.min(n.wrapping_sub(small));
-            vectorized(
+            accelerated(
                 #[inline(always)]
                 || {
                     for (sum, &x) in target.iter_mut().zip(a) {

@@ -4,6 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::exact::{LOW_END_LIMBS, cancel_low_digits, shifted_down, twos};
 use super::{Limbs, WordDivisor, bits, deposit, div_rem, negate, trimmed, word_at, zeros};
+use crate::algebra::int::accelerated;
 
 /// The halvings in one batch.
 const BATCH: u32 = 62;
@@ -41,7 +42,10 @@ fn odd_gcd<'a>(mut a: &'a mut [u64], mut b: &'a mut [u64]) -> &'a [u64] {
         let len = large.div_ceil(64) as usize;
         if small > 64 && large - small < 64 && len <= a.len().min(b.len()) {
             (a, b) = (&mut a[..len], &mut b[..len]);
-            run_batch(a, b, large - 64);
+            accelerated(
+                #[inline(always)]
+                || run_batch(a, b, large - 64),
+            );
             continue;
         }
         if a_bits < b_bits {
@@ -72,7 +76,7 @@ fn odd_gcd<'a>(mut a: &'a mut [u64], mut b: &'a mut [u64]) -> &'a [u64] {
 
 /// Runs the algorithm on `[leading word, lowest word, f, g]` for each number, of which `b` is odd, and
 /// returns the `[f, g]`. Each number ends as `|f a - g b| / 2^BATCH`, and one of the two differences is negative.
-#[inline]
+#[inline(always)]
 fn batch_steps(mut a: [u64; 4], mut b: [u64; 4]) -> [[u64; 2]; 2] {
     let mut stop = 1u64 << BATCH;
     let mut twos = (a[1] | stop).trailing_zeros();
@@ -91,7 +95,7 @@ fn batch_steps(mut a: [u64; 4], mut b: [u64; 4]) -> [[u64; 2]; 2] {
 }
 
 /// One batch on numbers of equal lengths whose leading words start at bit `top`.
-#[inline]
+#[inline(always)]
 fn run_batch(a: &mut [u64], b: &mut [u64], top: u64) {
     let (a, b) = if b[0] & 1 == 1 { (a, b) } else { (b, a) };
     let [first, second] = batch_steps([word_at(a, top), a[0], 1, 0], [word_at(b, top), b[0], 0, 1]);
