@@ -219,7 +219,7 @@ impl Monomials {
         let (exps, position) = (&entries[..nvars], entries[nvars] as u32);
         let share = (64 / nvars.max(1)).clamp(1, 32);
         let bits = |(var, &e): (usize, &i32)| ((1u64 << share.min(e as usize)) - 1) << (var * share % 64);
-        self.masks.push(exps.iter().enumerate().map(bits).fold(0, |mask, bits| mask | bits));
+        self.masks.push(exps.iter().enumerate().filter(|term| *term.1 > 0).map(bits).fold(0, |mask, bits| mask | bits));
         self.keys.push(self.space.sort_key(exps, position));
         self.degrees.push(if position < self.space.first_tag { self.degree_of(exps) } else { 0 });
         self.codes.push(self.code(entries));

@@ -193,7 +193,7 @@ impl TermOrder {
 
     /// A number that never contradicts [`TermOrder::compare_in_module`] on non-negative exponents, and mostly decides it.
     pub(super) fn sort_key(&self, exps: &[i32], position: u32) -> u128 {
-        let mut key = Key { bits: 0, room: 127 };
+        let mut key = Key { bits: 0, room: 127, is_ended: false };
         let narrow = (100 / exps.len().max(1) as u32).clamp(3, 24);
         let wide = (narrow + 4).max(10);
         match self.module {
@@ -212,7 +212,7 @@ impl TermOrder {
                 exps[vars].iter().for_each(|&e| key.push(i64::from(e) + 1, narrow));
             }
         }
-        key.bits
+        key.bits << key.room
     }
 
     /// Whether every variable is above 1, so that no chain of monomials descends for ever.
@@ -256,18 +256,19 @@ impl TermOrder {
 struct Key {
     bits: u128,
     room: u32,
+    is_ended: bool,
 }
 
 impl Key {
     #[inline]
     fn push(&mut self, value: i64, width: u32) {
-        let Some(room) = self.room.checked_sub(width) else {
-            self.room = 0;
-            return;
-        };
-        let top = (1 << width) - 1;
-        self.bits |= (value.clamp(0, top) as u128) << room;
-        self.room = if value <= 0 || value >= top { 0 } else { room };
+        self.is_ended |= self.room < width;
+        if !self.is_ended {
+            let top = (1 << width) - 1;
+            self.bits = self.bits << (width % 64) | value.clamp(0, top) as u128;
+            self.room -= width;
+            self.is_ended = value <= 0 || value >= top;
+        }
     }
 }
 

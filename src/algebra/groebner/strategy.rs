@@ -95,21 +95,37 @@ struct Race<'a, D: Linear> {
 }
 
 impl<D: Linear> Race<'_, D> {
-    /// Advances the runs until one is complete. The direct one gets a smaller share once its coefficients swell.
+    /// Advances the runs until one is complete.
     fn winner<E: Linear>(&mut self, homogenized: &mut Run<E>, graded: &mut Option<Run<E>>) -> Winner {
-        let small = self.domain.words(&self.domain.one());
         loop {
             self.budget = self.budget.saturating_mul(2);
+            if self.direct_turn() {
+                return Winner::Direct;
+            }
             if homogenized.advance(self.budget) {
                 return Winner::Homogenized;
             }
             if graded.as_mut().is_some_and(|run| run.advance(self.budget)) {
                 return Winner::Graded;
             }
-            if self.direct.advance(if self.direct.swell > small { self.budget / 4 } else { self.budget / 2 }) {
-                return Winner::Direct;
+        }
+    }
+
+    /// Short polynomials with small coefficients gain nothing from matrices or primes, and get the lion's share.
+    fn direct_turn(&mut self) -> bool {
+        for eighths in [1, 2, 4, 8, 16, 32, 64] {
+            let Basis { polys, domain, .. } = &self.direct.basis;
+            let is_short = polys.iter().map(|poly| poly.monos.len()).sum::<usize>() <= 6 * polys.len();
+            let share = match self.direct.swell > domain.words(&domain.one()) {
+                true => 1,
+                false if is_short => 64,
+                false => 2,
+            };
+            if eighths <= share && self.direct.advance((self.budget / 8).saturating_mul(eighths)) {
+                return true;
             }
         }
+        false
     }
 
     fn in_the_field(mut self) -> Vec<Element<D::Coeff>> {

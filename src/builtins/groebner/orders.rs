@@ -66,7 +66,7 @@ pub(super) const TOPIC: Topic = Topic {
         ),
         Builtin::core(
             "dp_nelim([N])",
-            "Sets or shows how many first variables order 9 eliminates, and how many last ones order 10 does.",
+            "Sets or shows how many first variables orders 6 to 9 eliminate, and how many last ones order 10 does.",
             "dp_nelim(1)$ nd_gr([x-t^2,y-t^3],[t,x,y],0,9);",
             |it, args| {
                 if !args.is_empty() {
@@ -198,6 +198,8 @@ fn as_named(value: &Value) -> Option<NamedOrder> {
         _ => None,
     };
     Some(match (value, value.small()) {
+        (_, Some(number @ 3..=5)) => NamedOrder::LastApart(as_kind(number - 3)?),
+        (_, Some(number @ 6..=8)) => NamedOrder::FirstApart(as_kind(number - 6)?),
         (_, Some(9)) => NamedOrder::EliminateFirst,
         (_, Some(10)) => NamedOrder::EliminateLast,
         (_, Some(11)) => NamedOrder::WeylWeight,

@@ -4,7 +4,7 @@ use super::coefficients::modulo;
 use super::convert::{as_dist, as_dist_or_zero, as_integers, element, ordinary};
 use super::orders::Order;
 use crate::algebra::groebner::{Element, Space, dmodule};
-use crate::algebra::{Int, ZMPoly, ZPoly, control};
+use crate::algebra::{Int, Integral, ZMPoly, ZPoly, control};
 use crate::builtins::Topic;
 use crate::runtime::dist::Terms;
 use crate::runtime::{Args, Builtin, Error, Interp, Poly, Result, Value, Var, arith, poly};
@@ -53,8 +53,13 @@ pub(super) const TOPIC: Topic = Topic {
                 let w = args.read(3, "a weight for each variable, not all zero", |value| {
                     as_integers(value).filter(is_weight)
                 })?;
-                let generators = operators(args, 0, &[vars, derivations].concat())?;
-                in_s(it, dmodule::indicial_polynomial(&generators, &w, Vec::new())?)
+                let mut all = [vars, derivations].concat();
+                let parameters = add_parameters(&mut all, &args[..1]);
+                let generators = operators(args, 0, &all)?;
+                if parameters.is_empty() {
+                    return in_s(it, dmodule::indicial_polynomial(&generators, &w, Vec::new())?);
+                }
+                in_s_with(it, &parameters, dmodule::indicial_with_parameters(&generators, &w, parameters.len())?)
             },
         ),
         Builtin::extra(
@@ -77,12 +82,23 @@ pub(super) const TOPIC: Topic = Topic {
                 let (vars, order) = (args.vars(1)?, Order::read(args, 2)?);
                 let space = Space::weyl(vars.len(), order.resolve(it, vars.len())?)?;
                 order.make_current(it);
-                let basis: Vec<_> = operators(args, 0, &vars)?.iter().map(Element::from_poly).collect();
-                let operator =
-                    args.read(3, "a polynomial over Q in the variables", |value| poly::to_qmpoly(value, &vars))?;
-                let minimal = dmodule::minimal_polynomial(&space, &basis, &Element::from_poly(operator.num()))?;
-                let unscaled = minimal.coeffs().iter().zip(0..).map(|(coeff, k)| coeff * operator.den().pow(k));
-                in_s(it, ZPoly::new(unscaled.collect()).normalized())
+                let mut all = vars;
+                let parameters = add_parameters(&mut all, &[args[0].clone(), args[3].clone()]);
+                let basis = operators(args, 0, &all)?;
+                let operator = args.read(3, "a polynomial over Q", |value| poly::to_qmpoly(value, &all))?;
+                let scales = (0..).map(|k| operator.den().pow(k));
+                if parameters.is_empty() {
+                    let basis: Vec<_> = basis.iter().map(Element::from_poly).collect();
+                    let minimal = dmodule::minimal_polynomial(&space, &basis, &Element::from_poly(operator.num()))?;
+                    let unscaled = minimal.coeffs().iter().zip(scales).map(|(coeff, scale)| coeff * scale);
+                    return in_s(it, ZPoly::new(unscaled.collect()).normalized());
+                }
+                let minimal = dmodule::minimal_with_parameters(&space, &basis, operator.num())?;
+                in_s_with(
+                    it,
+                    &parameters,
+                    minimal.iter().zip(scales).map(|(coeff, scale)| coeff.scaled(&scale)).collect(),
+                )
             },
         ),
         Builtin::extra(
@@ -131,13 +147,28 @@ fn act(it: &mut Interp, args: &Args) -> Result<Value> {
 
 fn operators(args: &Args, index: usize, vars: &[Var]) -> Result<Vec<ZMPoly>> {
     let operator = |value: &Value| Some(poly::to_qmpoly(value, vars)?.num().clone());
-    args.read(index, "a list of polynomials over Q in the variables", |list| {
-        list.items()?.iter().map(operator).collect()
-    })
+    args.read(index, "a list of polynomials over Q", |list| list.items()?.iter().map(operator).collect())
 }
 
 fn in_s(it: &mut Interp, poly: ZPoly) -> Result<Value> {
     Ok(Poly::dense(&it.vars.named("s"), &poly.into()))
+}
+
+/// Appends the other variables of `values` to `vars`, and returns them.
+fn add_parameters(vars: &mut Vec<Var>, values: &[Value]) -> Vec<Var> {
+    let parameters: Vec<Var> = poly::variables(values).into_iter().filter(|var| !vars.contains(var)).collect();
+    vars.extend_from_slice(&parameters);
+    parameters
+}
+
+/// The polynomial in `s` with these coefficients, from the lowest.
+fn in_s_with(it: &mut Interp, parameters: &[Var], coeffs: Vec<ZMPoly>) -> Result<Value> {
+    let s = it.vars.named("s");
+    if parameters.contains(&s) && coeffs.iter().any(|coeff| !coeff.is_constant()) {
+        return Err(Error::new("`s` cannot be a parameter: it is the variable of the result"));
+    }
+    let horner = |sum, coeff| arith::add(&arith::mul(&sum, &(&s).into())?, &Poly::integral(parameters, coeff));
+    coeffs.into_iter().rev().try_fold(Value::ZERO, horner)
 }
 
 /// The first argument with its variables.

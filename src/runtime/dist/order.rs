@@ -3,12 +3,16 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::algebra::groebner::{ModuleOrder, TermOrder};
+use crate::algebra::groebner::{ModuleOrder, OrderKind, TermOrder};
 
 /// An order on monomials as a script names it. Some depend on the number of variables and on the settings.
 #[derive(Clone, Debug, PartialEq)]
 pub enum NamedOrder {
     Fixed(TermOrder),
+    /// Orders 3 to 5: one block of all variables but the last.
+    LastApart(OrderKind),
+    /// Orders 6 to 8: one block of the first `dp_nelim` variables, then order 0.
+    FirstApart(OrderKind),
     /// Order 9: the degree in the first `dp_nelim` variables, then order 0.
     EliminateFirst,
     /// Order 10: the degree in the last `dp_nelim` variables, the degree, then the exponents from the last.
@@ -40,8 +44,11 @@ impl OrderSettings {
     pub fn resolve(&self, named: &NamedOrder, nvars: usize) -> TermOrder {
         let row = |entry: &dyn Fn(usize) -> i64| (0..nvars).map(entry).collect::<Vec<i64>>();
         let degree = || row(&|var| self.weights.get(var).copied().unwrap_or(1));
+        let two_blocks = |kind, len| TermOrder::blocks(vec![(kind, len), (OrderKind::GradedReverseLex, nvars - len)]);
         let order = match named {
             NamedOrder::Fixed(order) => order.clone(),
+            NamedOrder::LastApart(kind) => two_blocks(*kind, nvars.saturating_sub(1)),
+            NamedOrder::FirstApart(kind) => two_blocks(*kind, self.eliminated.min(nvars)),
             NamedOrder::EliminateFirst => TermOrder::matrix(vec![row(&|var| (var < self.eliminated).into())]),
             NamedOrder::EliminateLast => {
                 let first = [row(&|var| (nvars - var <= self.eliminated).into()), degree()];

@@ -8,7 +8,11 @@ use crate::algebra::modular::primes_below;
 use crate::algebra::{Int, MathError, QPoly, Rat, ZPoly, Zp, control};
 
 /// There may be no minimal polynomial, so the search ends here.
-const LARGEST_DEGREE: usize = 1000;
+pub(super) const LARGEST_DEGREE: usize = 1000;
+
+pub(super) fn not_found() -> MathError {
+    MathError::new(format!("there is no b-function or minimal polynomial of degree up to {LARGEST_DEGREE}"))
+}
 
 /// The normal form of a power, as `scale` times a primitive integer vector.
 struct Power {
@@ -65,7 +69,7 @@ pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Elem
         let (next, divisor) = divider.remainder_of_product(operator, &form);
         (form, scale) = (next, scale / Rat::from(divisor));
     }
-    Err(MathError::new(format!("there is no b-function or minimal polynomial of degree up to {LARGEST_DEGREE}")))
+    Err(not_found())
 }
 
 /// The relation of least degree, if there is one.

@@ -5,10 +5,12 @@
 mod annihilator;
 mod b_function;
 mod minimal_polynomial;
+mod parametric;
 
 pub use annihilator::annihilator;
 pub use b_function::{b_function, indicial_polynomial};
 pub use minimal_polynomial::minimal_polynomial;
+pub use parametric::{indicial_with_parameters, minimal_with_parameters};
 
 use crate::algebra::ZMPoly;
 
