@@ -77,17 +77,9 @@ impl Rat {
         Rat::reduced(self.num().pow(exponent), self.den().pow(exponent))
     }
 
+    #[cfg(test)]
     pub(crate) fn floor(&self) -> Int {
         self.num().div_mod_floor(self.den()).0
-    }
-
-    /// The nearest double, or an infinity.
-    pub(crate) fn to_f64(&self) -> f64 {
-        if self.num().bits() <= 53 && self.den().bits() <= 53 {
-            return self.num().to_f64() / self.den().to_f64();
-        }
-        let exact = Ratio::new_raw(self.num().big().into_owned(), self.den().big().into_owned());
-        num_traits::ToPrimitive::to_f64(&exact).unwrap_or(f64::NAN)
     }
 
     /// The exact value of a finite double.

@@ -47,7 +47,7 @@ fn split_by_primes(f: ZPoly) -> Vec<ZPoly> {
         return split_quadratic(f);
     }
     let mut possible = (&Int::ONE << f.degree() as u64) - Int::new(2);
-    let mut best: Option<(usize, Zp, Vec<(usize, Poly)>)> = None;
+    let (mut best, mut fewest) = (None, usize::MAX);
     for (tried, (field, image)) in (1..).zip(squarefree_images(&f)) {
         let groups = Polys(field).distinct_degrees(&image);
         let degrees =
@@ -57,14 +57,14 @@ fn split_by_primes(f: ZPoly) -> Vec<ZPoly> {
             return vec![f.clone()];
         }
         let count = degrees().count();
-        if best.as_ref().is_none_or(|(fewest, ..)| count < *fewest) {
-            best = Some((count, field, groups));
+        if count < fewest {
+            (best, fewest) = (Some((field, groups)), count);
         }
-        if best.as_ref().is_some_and(|(fewest, ..)| tried >= 2 + (fewest / 24).min(4)) {
+        if tried >= 2 + (fewest / 24).min(4) {
             break;
         }
     }
-    let (_, field, groups) = best.expect("few primes divide the discriminant");
+    let (field, groups) = best.expect("few primes divide the discriminant");
     knapsack::recombine(&f, field, Polys(field).split_groups(groups, &mut Rng::with_seed(1)))
 }
 

@@ -1,20 +1,7 @@
 //! Inverses modulo a polynomial over Q, from images modulo primes.
 
 use crate::algebra::modular::{CrtTree, LARGE_PRIME_BITS, Polys, common_fractions, large_primes};
-use crate::algebra::{Int, QPoly, Rat, ZPoly, Zp, control};
-
-/// `(g, s, t)` with `g = s a + t b` the monic gcd, and `s`, `t` of least degree.
-pub fn extended(a: &QPoly, b: &QPoly) -> (QPoly, QPoly, QPoly) {
-    if b.is_zero() {
-        let unit = if a.is_zero() { Rat::ZERO } else { a.coeff(a.degree()).recip() };
-        return (a.scaled(&unit), QPoly::constant(unit), QPoly::zero());
-    }
-    let common = super::univariate(a.num(), b.num());
-    let gcd = QPoly::new(common.clone(), common.lead().clone());
-    let s = inverse_mod(&a.div_rem(&gcd).0, &(b.num() / &common)).expect("the cofactors are coprime");
-    let t = (&gcd - &s * a).div_rem(b).0;
-    (gcd, s, t)
-}
+use crate::algebra::{Int, QPoly, ZPoly, Zp, control};
 
 /// The inverse of `a` modulo a non-zero polynomial, if the two are coprime.
 pub fn inverse_mod(a: &QPoly, modulus: &ZPoly) -> Option<QPoly> {

@@ -1,4 +1,4 @@
-//! Greatest common divisors, Bezout cofactors and resultants.
+//! Greatest common divisors, modular inverses and resultants.
 
 mod bezout;
 mod domain;
@@ -11,7 +11,7 @@ mod tests;
 
 use super::{ZMPoly, ZPoly};
 
-pub use bezout::{extended, inverse_mod};
+pub use bezout::inverse_mod;
 pub use domain::{Domain, Integers};
 pub use resultant::resultant;
 pub use subresultant::{Divisible, subresultants};

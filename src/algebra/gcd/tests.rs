@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::{Domain, extended, inverse_mod, multivariate, resultant, subresultants, with_cofactors};
+use super::{Domain, inverse_mod, multivariate, resultant, subresultants, with_cofactors};
 use crate::algebra::{Int, QPoly, ZMPoly, ZPoly, Zp};
 
 /// Variables, terms, degree and bits.
@@ -65,17 +65,17 @@ fn resultants_agree_with_subresultants() {
 }
 
 #[test]
-fn bezout_identities() {
+fn inverses_modulo_a_polynomial() {
     let rng = &mut Rng::with_seed(3);
     for round in 0..60 {
         let [a, b, c] = [9, 12, 3].map(|limit| {
             let degree = rng.usize(..limit);
             QPoly::new(ZPoly::random(rng, degree, [2, 20, 150][round % 3]), Int::new(6))
         });
-        let (gcd, s, t) = extended(&(&a * &c), &(&b * &c));
-        assert_eq!((s * &a + t * &b) * &c, gcd);
-        assert_eq!(gcd.num(), &super::univariate((&a * &c).num(), (&b * &c).num()));
+        let is_coprime = super::univariate(a.num(), b.num()).degree() == 0;
+        assert_eq!(inverse_mod(&a, b.num()).is_some(), is_coprime);
         if let Some(inverse) = inverse_mod(&a, b.num()) {
+            assert!((&inverse * &a - QPoly::one()).rem(b.num()).is_zero());
             assert_eq!(inverse_mod(&inverse, b.num()), Some(a.rem(b.num())));
         }
         assert!(c.degree() == 0 || inverse_mod(&(&a * &c), (&b * &c).num()).is_none());

@@ -170,7 +170,7 @@ impl Rem for &Int {
         match (&self.0, &other.0) {
             (Big(a), Small(b)) => {
                 let magnitude = WordDivisor::new(b.unsigned_abs()).remainder(a.iter_u64_digits());
-                Int::new(magnitude as i64 * self.signum())
+                Int::from_limbs(self.is_negative(), &[magnitude])
             }
             _ => self.div_rem(other).1,
         }

@@ -56,7 +56,7 @@ pub fn common_fractions(values: &[Int], modulus: &Int) -> Option<(Vec<Int>, Int)
 }
 
 /// The fraction congruent to `value` whose parts are both below about `sqrt(modulus / 2)`.
-pub fn rational_reconstruction(value: &Int, modulus: &Int) -> Option<Rat> {
+fn rational_reconstruction(value: &Int, modulus: &Int) -> Option<Rat> {
     let bound = modulus.bits().saturating_sub(2) / 2;
     let value = value.balanced(modulus);
     if value.bits() <= bound {

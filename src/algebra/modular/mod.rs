@@ -11,6 +11,6 @@ mod word;
 pub use crt_tree::CrtTree;
 pub use extension::Extension;
 pub use field::Field;
-pub use lift::{Crt, common_fractions, rational_reconstruction};
+pub use lift::{Crt, common_fractions};
 pub use poly::Polys;
 pub use word::{LARGE_PRIME_BITS, Zp, is_prime, large_primes, primes_below};

@@ -16,8 +16,6 @@ use crate::algebra::{Int, MPoly, QMPoly, Zp};
 use crate::runtime::poly::{to_qmpoly, variables};
 use crate::runtime::{Args, Poly, Result, Value, Var};
 
-pub(super) use modular::CurrentModulus;
-
 pub(super) const TOPICS: &[Topic] = &[
     integers::TOPIC,
     random::TOPIC,

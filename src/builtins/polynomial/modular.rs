@@ -11,7 +11,7 @@ use crate::runtime::{Args, Builtin, Error, Interp, Poly, Result, Value, Var};
 
 /// What `setmod` chose; 0 for none.
 #[derive(Default)]
-pub struct CurrentModulus(pub u32);
+struct CurrentModulus(u32);
 
 pub const TOPIC: Topic = Topic {
     title: "Arithmetic modulo a prime",

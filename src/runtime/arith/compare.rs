@@ -153,7 +153,7 @@ pub fn digest(values: &[Value]) -> u64 {
             }
             Value::Frac(frac) => digest(&[frac.num.clone(), frac.den.clone()]).hash(&mut state),
             Value::Complex(z) => digest(&[z.re.clone(), z.im.clone()]).hash(&mut state),
- _ => (value.number_code(), value.to_f64().map(f64::to_bits)).hash(&mut state),
+            _ => (value.number_code(), value.to_f64().map(f64::to_bits)).hash(&mut state),
         }
     }
     state.finish()

@@ -116,9 +116,9 @@ fn summands(poly: &Poly) -> Result<Vec<Signed>> {
     for (exponent, coeff) in poly.coefficients_in(0) {
         match (exponent, &coeff) {
             (0, Value::Poly(rest)) => terms.push(match <[_; 1]>::try_from(descend(|| summands(rest))?) {
- Ok([only]) => only,
- Err(several) => (false, signed_sum(several.into_iter().map(Ok))?),
- }),
+                Ok([only]) => only,
+                Err(several) => (false, signed_sum(several.into_iter().map(Ok))?),
+            }),
             (0, _) => terms.push(number(&coeff)?),
             (1, _) => terms.push(descend(|| scaled(&coeff, var.clone()))?),
             _ => terms.push(descend(|| scaled(&coeff, binary(Arith::Pow, var.clone(), leaf(exponent))))?),

@@ -15,7 +15,7 @@ pub use binary_gcd::{gcd, word_gcd};
 pub use div::{WordDivisor, div_rem};
 pub use exact::{LOW_END_LIMBS, cancel_low_digits, shifted_down};
 pub use lehmer::{Cofactors, reduce_by_words};
-pub use mul::{add_product, mul_into, product, product_cost};
+pub use mul::{add_product, product, product_cost};
 
 /// Digits that stay on the stack while there are few.
 pub type Limbs = smallvec::SmallVec<[u64; 24]>;

@@ -28,7 +28,7 @@ pub fn product_cost(a: usize, b: usize) -> f64 {
     classical_cost(a.min(b), a.max(b)).min(ntt::cost(a + b))
 }
 
-pub(super) fn schoolbook(out: &mut [u64], short: &[u64], long: &[u64]) {
+fn schoolbook(out: &mut [u64], short: &[u64], long: &[u64]) {
     out[..long.len()].fill(0);
     for (i, &word) in short.iter().enumerate() {
         out[i + long.len()] = add_mul_word(&mut out[i..], long, word);
@@ -37,7 +37,7 @@ pub(super) fn schoolbook(out: &mut [u64], short: &[u64], long: &[u64]) {
 
 /// Writes `a * b` to `out`, which is as long as both together.
 #[inline]
-pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
+fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     if short.len() < 3 || short.len() * long.len() < 80 {
         schoolbook(out, short, long)

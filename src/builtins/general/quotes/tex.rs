@@ -155,7 +155,7 @@ impl Writer<'_> {
             Quote::Value(value) => match (value.as_var(), value) {
                 (Some(var), _) => self.name(&var.name)?,
                 (_, Value::Complex(z)) if z.re.is_zero() && z.im.is_one() => "(\\sqrt{-1})".into(),
-                                _ => String::from_utf8_lossy(&self.it.render(value)).replace("*@i", "\\sqrt{-1}"),
+                _ => String::from_utf8_lossy(&self.it.render(value)).replace("*@i", "\\sqrt{-1}"),
             },
             Quote::Variable(name, _) => name.to_string(),
             Quote::Group(inner) => format!("({})", self.node(inner)?),

@@ -135,7 +135,7 @@ impl<V: Lanes> Transform<'_, V> {
                     let (mut a, mut b) = (V::load(block), V::load(&block[V::WIDTH..]));
                     for level in 1..=levels {
                         if INVERSE {
-                            let period = 2 * V::WIDTH >> level;
+                            let period = (2 * V::WIDTH) >> level;
                             let w = V::cycle(&self.inverse_twiddles[pair * period..], period);
                             let sum = if level == levels { field.reduce(a.add(b)) } else { a.add(b) };
                             (a, b) = sum.unzip(field.mul(a.sub(b), w));
