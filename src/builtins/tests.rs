@@ -98,6 +98,7 @@ fn any_value_in_any_place_gives_a_value_or_an_error() {
     let faults: Vec<String> = tried
         .into_iter()
         .flat_map(|builtin| {
+            // If a call never returns, --nocapture shows whose it is.
             eprintln!("{}", builtin.name());
             faults_of(builtin)
         })

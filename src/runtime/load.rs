@@ -173,7 +173,7 @@ impl Interp {
         if self.loading.strings >= MAX_EVAL_DEPTH {
             return Err(Error::new(format!("calls of eval_str are nested too deeply: the limit is {MAX_EVAL_DEPTH}")));
         }
-        let unit = Unit::verbatim("eval_str", format!("{};", text.lines().next().unwrap_or("")));
+        let unit = Preprocessor::default().run("eval_str", format!("{};", text.lines().next().unwrap_or("")), &[]).unit;
         let Some(read) = Reader::new(unit.clone()).next() else { return Ok(Value::ZERO) };
         for mut diagnostic in read.diagnostics {
             // Scripts try text this way, and Risa/Asir carries on with 0.

@@ -42,11 +42,14 @@ fn plausibility(text: &str) -> i64 {
     let mut previous = ' ';
     let mut score = 0;
     for (at, c) in text.char_indices() {
+        if c.is_ascii() {
+            previous = c;
+            continue;
+        }
         let inside_word = || {
             previous.is_ascii_alphabetic() || text[at + c.len_utf8()..].starts_with(|c: char| c.is_ascii_lowercase())
         };
         score += match c {
-            '\0'..='\x7F' => 0,
             '\u{3000}'..='\u{30FF}' => 4,
             // An accented letter and the byte after it can pass for a kanji in the middle of a word.
             '\u{4E00}'..='\u{9FFF}' if previous.is_ascii() && inside_word() => -1,

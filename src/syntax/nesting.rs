@@ -10,15 +10,14 @@ pub(super) struct Outline {
     pub depth: usize,
     /// Where the nesting first exceeds [`MAX_NESTING`].
     pub too_deep: Option<usize>,
-    /// Whether a brace, string or comment is still open at the end.
+    /// Whether a brace or a string is still open at the end.
     pub open: bool,
 }
 
-/// The end of the string, quoted name or comment that starts at `at`; `None` if it is not closed.
+/// The end of the string or quoted name that starts at `at`; `None` if it is not closed.
 pub(super) fn literal_end(text: &str, at: usize) -> Option<usize> {
     let bytes = text.as_bytes();
     match bytes[at] {
-        b'/' => text[at + 2..].find("*/").map(|end| at + end + 4),
         b'\'' => text[at + 1..].find('\'').map(|end| at + end + 2),
         _ => {
             let mut end = at + 1;
@@ -30,11 +29,6 @@ pub(super) fn literal_end(text: &str, at: usize) -> Option<usize> {
     }
 }
 
-/// Whether a string, quoted name or comment starts at `at`.
-pub(super) fn starts_literal(bytes: &[u8], at: usize) -> bool {
-    matches!(bytes[at..], [b'"' | b'\'', ..] | [b'/', b'*', ..])
-}
-
 pub(super) fn outline(text: &str) -> Outline {
     let bytes = text.as_bytes();
     let mut outline = Outline::default();
@@ -44,7 +38,7 @@ pub(super) fn outline(text: &str) -> Outline {
     while let Some(&byte) = bytes.get(at) {
         let start = at;
         at += 1;
-        if starts_literal(bytes, start) {
+        if byte == b'"' || byte == b'\'' {
             // After a stray quotation mark the parser reads on, so this pass must too.
             at = literal_end(text, start).unwrap_or_else(|| {
                 outline.open |= byte != b'\'';

@@ -39,12 +39,6 @@ pub struct Location {
 }
 
 impl Unit {
-    /// Text that is not preprocessed.
-    pub fn verbatim(name: &str, text: String) -> Rc<Unit> {
-        let file = Rc::new(SourceFile { name: name.into(), text: text.clone(), lines_before: 0 });
-        Rc::new(Unit { text, origins: vec![Origin { start: 0, file, offset: 0, copied: true }] })
-    }
-
     pub fn locate(&self, pos: Pos) -> Location {
         let pos = pos as usize;
         let origin = &self.origins[self.origins.partition_point(|origin| origin.start <= pos).saturating_sub(1)];

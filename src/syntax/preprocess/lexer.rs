@@ -79,6 +79,7 @@ impl<'a> Iterator for Lexer<'a> {
         let (kind, length) = match rest.as_bytes() {
             [] => return None,
             [b'\n', ..] => (Kind::Newline, 1),
+            [b'('..=b'-' | b':'..=b'@' | b'[' | b']', ..] => (Kind::Other, 1),
             [b' ' | b'\t' | b'\x0C', ..] => (Kind::Space, run(|byte| matches!(byte, b' ' | b'\t' | b'\x0C'))),
             [b'0'..=b'9', ..] => (Kind::Other, run(|byte| is_name_byte(byte) || byte == b'.')),
             [byte, ..] if is_name_byte(*byte) => (Kind::Name, run(is_name_byte)),
@@ -94,7 +95,7 @@ impl<'a> Iterator for Lexer<'a> {
             [b'\\', ..] => line_join(rest).map_or((Kind::Other, 1), |length| (Kind::Space, length)),
             [b'#', b'#', ..] => (Kind::Other, 2),
             [b'.', b'.', b'.', ..] => (Kind::Other, 3),
-            _ if rest.starts_with('\u{3000}') => (Kind::Space, 3),
+            _ if rest.starts_with(['\u{A0}', '\u{3000}', '\u{FEFF}']) => (Kind::Space, rest.ceil_char_boundary(1)),
             _ => (Kind::Other, rest.ceil_char_boundary(1)),
         };
         self.at += length;

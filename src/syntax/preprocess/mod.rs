@@ -95,7 +95,7 @@ impl Pass<'_> {
             let directive = line_start && text == "#";
             line_start = kind == Kind::Newline || line_start && kind == Kind::Space;
             let changes = match kind {
-                Kind::Space => text.starts_with(['/', '\\']),
+                Kind::Space => !text.starts_with([' ', '\t', '\x0C']),
                 Kind::Name => self.macros.contains(text),
                 Kind::String => text.contains("\\\n"),
                 _ => directive,
