@@ -17,7 +17,7 @@ pub struct Denominator<P> {
 }
 
 /// The highest order of a pole. It keeps products of orders and degrees within a word.
-pub const MAX_ORDER: u64 = 1 << 40;
+const MAX_ORDER: u64 = 1 << 40;
 
 impl<P: Univariate> Factor<P> {
     pub fn new(poly: P, order: u64) -> Factor<P> {

@@ -60,7 +60,9 @@ impl Unit {
     }
 
     pub fn pow(&self, exponent: usize, f: &ZPoly) -> Unit {
-        reserve_power(&self.primitive, exponent as u64, f);
+        if f.degree() > 1 {
+            control::reserve(f.degree() as f64 * exponent as f64 * self.support.bits().saturating_sub(1) as f64 / 32.0);
+        }
         let bare = Unit { above: Int::ONE, below: Int::ONE, ..self.clone() };
         let mut power = ring::power(&bare, exponent as u64, Unit::one(), |a, b| a.times(b, f).cancelled());
         power.above *= &self.above.pow(exponent as u64);
@@ -95,27 +97,26 @@ impl Unit {
     }
 }
 
-/// Refuses a power whose coefficients plainly cannot fit in memory.
-fn reserve_power(base: &ZPoly, exponent: u64, f: &ZPoly) {
-    let terms = base.coeffs().iter().filter(|c| !c.is_zero()).count();
-    let growth = base.max_bits().saturating_sub(1) as f64 + terms.saturating_sub(1).min(1) as f64 / 2.0;
-    control::reserve(f.degree() as f64 * exponent as f64 * growth / 8.0);
-}
-
 /// `a^exponent` modulo a polynomial `f` in the variable number `var`, as its content and its primitive part.
 /// It is found by repeated squaring of primitive polynomials.
 pub fn power(a: &QMPoly, var: usize, exponent: usize, f: &QPoly) -> (Rat, ZMPoly) {
-    let num = Numerator::new(a, var);
     let reduce = |poly: &QMPoly| {
         let poly = Numerator::new(poly, var);
         poly.join(&poly.parts.iter().map(|part| part.modulo(f)).collect::<Vec<_>>()).split_content()
     };
-    num.parts.iter().for_each(|part| reserve_power(&part.modulo(f).split_content().1, exponent as u64, f.num()));
-    let base = reduce(a);
-    let (content, primitive) =
-        ring::power(&(Rat::from(1), base.1), exponent as u64, (1.into(), ZMPoly::one(a.num().nvars())), |a, b| {
-            let (content, primitive) = reduce(&(&a.1 * &b.1).into());
-            (content * &a.0 * &b.0, primitive)
-        });
-    (content * base.0.pow(exponent as u64), primitive)
+    let bytes = |integers: &[Int]| integers.iter().map(|c| 16.0 + c.bits() as f64 / 8.0).sum::<f64>();
+    let (base_content, base) = reduce(a);
+    let modest = 1e3 * (bytes(base.coeffs()) + bytes(f.num().coeffs()));
+    // Each power comes with its exponent. One that has grown well beyond the input shows what the last will need.
+    let one = (Rat::from(1), ZMPoly::one(base.nvars()), 0usize);
+    let (content, primitive, _) = ring::power(&(1.into(), base, 1), exponent as u64, one, |a, b| {
+        let ((content, primitive), reached) = (reduce(&(&a.1 * &b.1).into()), a.2 + b.2);
+        let content = content * &a.0 * &b.0;
+        let size = bytes(primitive.coeffs()) + bytes(&[content.num().clone(), content.den().clone()]);
+        if size > modest {
+            control::reserve(size * exponent as f64 / reached as f64);
+        }
+        (content, primitive, reached)
+    });
+    (content * base_content.pow(exponent as u64), primitive)
 }

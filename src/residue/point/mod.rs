@@ -27,7 +27,7 @@ use super::denominator::Denominator;
 use super::univariate::Univariate;
 use crate::algebra::groebner::TermOrder;
 use crate::algebra::ideal::Quotient;
-use crate::algebra::{MathError, QMPoly, QPoly, ZMPoly};
+use crate::algebra::{MathError, QMPoly, QPoly, ZMPoly, control};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -67,6 +67,7 @@ fn sorted(mut all: Vec<Residues>) -> Vec<Residues> {
 
 /// The residues on each prime component.
 pub fn residues(phi: &QMPoly, system: &System, method: Method) -> Result<Vec<Residues>, MathError> {
+    control::reserve(phi.num().degrees().iter().map(|&degree| degree as f64).sum());
     let given = Shape::recognize(system.equations());
     let parts = match (method, given) {
         (Method::Fastest, Some(shape)) => shape.residues(phi, by_recurrence),
