@@ -55,7 +55,11 @@ impl Presentation {
         it.call_named("dp_ord", std::slice::from_ref(args.read(2, "a term order", Some)?))?;
         let order = TermOrder::clone(&it.term_order.get(self.nmain));
         order.check_fits(self.nmain)?;
-        Ok(order)
+        if order.is_well_order(self.nmain) {
+            Ok(order)
+        } else {
+            Err(args.expected(2, "an order in which 1 is the least monomial"))
+        }
     }
 
     /// The quotient algebra, if the generators are a Groebner basis for `order` or can be made one.

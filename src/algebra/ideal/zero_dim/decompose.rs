@@ -2,11 +2,15 @@
 //!
 //! If `u` has the minimal polynomial `f^e g` with coprime factors, the part of the ideal on `f(u) = 0`
 //! is `I : g(u)`. The prime of a primary ideal is the annihilator of an element of the socle. Both are
-//! found by linear algebra, with no further Groebner basis computation.
+//! found by linear algebra, and not by elimination.
 
 use super::algebra::Quotient;
 use crate::algebra::linalg::QVector;
 use crate::algebra::{QMPoly, ZPoly, control, factor};
+
+/// From this dimension and this order of nilpotency on, it pays to look at the zeros without their multiplicities.
+const LARGE: usize = 128;
+const HIGH_POWER: u64 = 8;
 
 /// The part of an algebra at one set of conjugate points.
 #[derive(Clone, Debug)]
@@ -38,9 +42,27 @@ struct Piece {
 }
 
 impl Piece {
+    /// The one irreducible factor of a minimal polynomial, if that shows in a much smaller algebra with the same zeros.
+    fn only_factor(&self, element: &QMPoly) -> Option<ZPoly> {
+        let algebra = &self.algebra;
+        let nilpotent = |fact: &Fact| {
+            algebra.poly(&algebra.evaluate(fact.factor.coeffs(), &algebra.multiplier(&fact.element), &algebra.one()))
+        };
+        self.facts.iter().any(|fact| fact.exponent >= HIGH_POWER && algebra.dimension() >= LARGE).then_some(())?;
+        let nilpotents = self.facts.iter().map(|fact| nilpotent(fact).into_parts().0).filter(|poly| !poly.is_zero());
+        let generators: Vec<_> = algebra.basis().iter().cloned().chain(nilpotents).collect();
+        let minimal = Quotient::of(algebra.nvars(), &generators).ok()?.minimal_polynomial(element);
+        let [(factor, _)] = factor::univariate(&minimal).factors.try_into().ok()?;
+        Some(factor)
+    }
+
     /// One piece for each factor of the element's minimal polynomial.
     fn split_by(&self, element: &QMPoly) -> Vec<Piece> {
         let algebra = &self.algebra;
+        if let Some(factor) = self.only_factor(element) {
+            let fact = Fact { element: element.clone(), factor, exponent: u64::MAX };
+            return vec![Piece { algebra: algebra.clone(), facts: [&self.facts[..], &[fact]].concat() }];
+        }
         let minimal = algebra.minimal_polynomial(element);
         let factors = factor::univariate(&minimal).factors;
         let multiplier = (factors.len() > 1).then(|| algebra.multiplier(element));
@@ -56,7 +78,7 @@ impl Piece {
 
     /// Whether the element last split by generates the algebra, which then is local.
     fn is_monogenic(&self) -> bool {
-        let generated = self.facts.last().map_or(1, |fact| fact.factor.degree() * fact.exponent as usize);
+        let generated = self.facts.last().map_or(1, |fact| fact.factor.degree().saturating_mul(fact.exponent as usize));
         generated == self.algebra.dimension()
     }
 

@@ -50,7 +50,7 @@ pub fn narrowed(exps: &[u64]) -> Vec<i32> {
 }
 
 /// The number of the leading term of a non-zero polynomial.
-pub fn leading_index(poly: &ZMPoly, order: &TermOrder) -> usize {
+fn leading_index(poly: &ZMPoly, order: &TermOrder) -> usize {
     let terms = poly.terms().map(|(exps, _)| narrowed(exps)).enumerate();
     terms.max_by(|a, b| order.compare(&a.1, &b.1)).map_or(0, |(index, _)| index)
 }
@@ -58,11 +58,7 @@ pub fn leading_index(poly: &ZMPoly, order: &TermOrder) -> usize {
 impl Staircase {
     /// From a Groebner basis for a well-order, which need not be reduced.
     pub fn new(nvars: usize, mut basis: Vec<ZMPoly>, order: TermOrder) -> Result<Staircase, MathError> {
-        let is_above_one = |var| {
-            let variable: Vec<i32> = (0..nvars).map(|other| i32::from(other == var)).collect();
-            order.compare(&variable, &vec![0; nvars]).is_gt()
-        };
-        if !(0..nvars).all(is_above_one) {
+        if !order.is_well_order(nvars) {
             return Err(MathError::new("the term order is not a well-order"));
         }
         basis.retain(|poly| !poly.is_zero());
