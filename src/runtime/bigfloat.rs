@@ -69,8 +69,15 @@ impl Real {
             let [a, b] = [a, b].map(|x| if let Value::Float(_) = x { x } else { &sign });
             return super::arith::apply(op, a, b);
         }
-        let precision = |x: &Value| if let Value::BigFloat(x) = x { x.value.bits() } else { bits };
-        let bits = precision(a).max(precision(b));
+        if let (Value::BigFloat(a), Value::BigFloat(b)) = (a, b) {
+            let operation = match op {
+                Arith::Add => BigFloat::add,
+                Arith::Sub => BigFloat::sub,
+                Arith::Mul => BigFloat::mul,
+                _ => BigFloat::div,
+            };
+            return Ok(self.with(operation(&a.value, &b.value, mode)));
+        }
         // With a = p/r and b = q/s, only the last operation on the parts rounds.
         let ((p, r), (q, s)) = (quotient(a)?, quotient(b)?);
         let times = |x: &BigFloat, y: &BigFloat| x.mul_to_bits(y, u64::MAX >> 2, mode);
@@ -81,7 +88,7 @@ impl Real {
                 let (left, right, den) = (times(&p, &s), times(&q, &r), times(&r, &s));
                 let right = if op == Arith::Add { right } else { right.neg() };
                 // A term below all these places can only tip the rounding.
-                let places = bits + 8 + [&left, &right, &den].iter().map(|x| x.mantissa().bits()).sum::<u64>();
+                let places = bits + 8 + [&left, &right, &den].iter().map(|x| x.width()).sum::<u64>();
                 (left.add_keeping_sign(&right, places), den)
             }
         };

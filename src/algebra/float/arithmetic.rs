@@ -1,7 +1,15 @@
 //! Correctly rounded field operations and integer powers.
 
 use super::{BigFloat, Rounding};
+use crate::algebra::int::limbs::{self, Limbs};
 use crate::algebra::{Int, control, ring};
+
+/// `digits << shift`, in `length` digits and two to spare.
+fn shifted_up(digits: &[u64], shift: u64, length: u64) -> Limbs {
+    let mut shifted = limbs::zeros(length as usize + 2);
+    limbs::deposit(&mut shifted, shift, digits.iter().copied());
+    shifted
+}
 
 impl BigFloat {
     /// The sum, at the larger precision.
@@ -25,40 +33,59 @@ impl BigFloat {
     }
 
     pub(crate) fn add_to_bits(&self, other: &BigFloat, bits: u64, rounding: Rounding) -> BigFloat {
-        let (sum, exponent) = self.sum_parts(other, bits);
-        BigFloat::from_parts(&sum, exponent, bits, rounding)
+        self.sum(other, bits, bits, rounding)
     }
 
     /// The exact sum, except that of a term beyond the other's first `places` bits only the sign is kept.
     pub(crate) fn add_keeping_sign(&self, other: &BigFloat, places: u64) -> BigFloat {
-        let (sum, exponent) = self.sum_parts(other, places);
-        BigFloat::exact(&sum, exponent)
+        self.sum(other, places, places + self.width() + other.width() + 8, Rounding::Nearest)
     }
 
-    fn sum_parts(&self, other: &BigFloat, bits: u64) -> (Int, i64) {
+    fn sum(&self, other: &BigFloat, places: u64, bits: u64, rounding: Rounding) -> BigFloat {
         if self.is_zero() || other.is_zero() {
-            return (self.mantissa() + other.mantissa(), self.exponent() + other.exponent());
+            return if self.is_zero() { other } else { self }.with_bits(bits, rounding);
         }
         let (large, small) = if self.magnitude() >= other.magnitude() { (self, other) } else { (other, self) };
         // Below this place only the sign of `small` can affect the rounding.
-        let place = large.exponent().min(large.magnitude() - bits as i64) - 3;
-        let sign = Int::new(small.mantissa().signum());
-        let (mantissa, exponent) =
-            if small.magnitude() <= place { (&sign, place) } else { (small.mantissa(), small.exponent()) };
+        let place = large.exponent().min(large.magnitude() - places as i64) - 3;
+        let (digits, exponent) =
+            if small.magnitude() <= place { (&[1][..], place) } else { (small.digits(), small.exponent()) };
         let low = exponent.min(large.exponent());
-        let sum = (large.mantissa() << (large.exponent() - low) as u64) + (mantissa << (exponent - low) as u64);
-        (sum, low)
+        let length = (large.magnitude() - low) as u64 / 64 + 1;
+        let mut sum = shifted_up(large.digits(), (large.exponent() - low) as u64, length);
+        let term = shifted_up(digits, (exponent - low) as u64, length);
+        let combine = if large.is_negative() == small.is_negative() { limbs::add } else { limbs::sub };
+        let crossed_zero = combine(&mut sum, &term);
+        if crossed_zero {
+            limbs::negate(&mut sum);
+        }
+        BigFloat::from_digits(large.is_negative() != crossed_zero, &mut sum, low, bits, rounding)
     }
 
     pub(crate) fn mul_to_bits(&self, other: &BigFloat, bits: u64, rounding: Rounding) -> BigFloat {
-        BigFloat::from_parts(&(self.mantissa() * other.mantissa()), self.exponent() + other.exponent(), bits, rounding)
+        if self.is_zero() || other.is_zero() {
+            return BigFloat::from_digits(false, &mut [], 0, bits, rounding);
+        }
+        let (negative, exponent) = (self.is_negative() != other.is_negative(), self.exponent() + other.exponent());
+        BigFloat::from_digits(negative, &mut limbs::product(self.digits(), other.digits()), exponent, bits, rounding)
     }
 
     pub(crate) fn div_to_bits(&self, other: &BigFloat, bits: u64, rounding: Rounding) -> BigFloat {
-        if other.is_zero() {
-            control::refuse("division by zero");
+        let (negative, exponent) = (self.is_negative() != other.is_negative(), self.exponent() - other.exponent());
+        match other.digits() {
+            [] => control::refuse("division by zero"),
+            [1] => BigFloat::from_digits(negative, &mut Limbs::from_slice(self.digits()), exponent, bits, rounding),
+            divisor => {
+                let shift = (bits + 3 + other.width()).saturating_sub(self.width());
+                let dividend = shifted_up(self.digits(), shift, (self.width() + shift) / 64 + 1);
+                let (mut quotient, rest) = limbs::div_rem(limbs::trimmed(&dividend), divisor);
+                // The last of the spare bits stands for the remainder.
+                if let Some(lowest) = quotient.first_mut() {
+                    *lowest |= u64::from(!limbs::trimmed(&rest).is_empty());
+                }
+                BigFloat::from_digits(negative, &mut quotient, exponent - shift as i64, bits, rounding)
+            }
         }
-        BigFloat::from_quotient(self.mantissa(), other.mantissa(), self.exponent() - other.exponent(), bits, rounding)
     }
 
     /// An integer power, at this number's precision. A negative power of zero stops the computation.

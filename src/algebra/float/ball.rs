@@ -3,6 +3,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{BigFloat, Rounding::Nearest};
+use crate::algebra::int::limbs;
 use crate::algebra::ring::{forward_operator, forward_ring_operators};
 use crate::algebra::{Int, Rat};
 
@@ -15,7 +16,9 @@ pub(super) fn log_sum(a: f64, b: f64) -> f64 {
     if high.is_infinite() {
         return high;
     }
-    let excess = if low < high - 30.0 { 0.0 } else { (low - high).exp2().ln_1p() * std::f64::consts::LOG2_E };
+    // A Padé approximant bounds ln(1 + t) from above.
+    let t = if low < high - 30.0 { 0.0 } else { (low - high).exp2() };
+    let excess = t * (6.0 + t) / (6.0 + 4.0 * t) * std::f64::consts::LOG2_E;
     high + excess + 1e-8 + high.abs() * 1e-15
 }
 
@@ -36,9 +39,8 @@ pub struct Ball {
 
 impl Ball {
     pub(super) fn new(mid: BigFloat, error: f64) -> Ball {
-        let dropped = if mid.mantissa().bits() > 1000 { mid.mantissa().bits() - 64 } else { 0 };
-        let top = if dropped == 0 { mid.mantissa().to_f64() } else { (mid.mantissa() >> dropped).to_f64() };
-        let size = top.abs().log2() + (mid.exponent() + dropped as i64) as f64;
+        let dropped = mid.width().saturating_sub(64);
+        let size = (limbs::word_at(mid.digits(), dropped) as f64).log2() + (mid.exponent() + dropped as i64) as f64;
         Ball { mid, size, error: if error.is_nan() { f64::INFINITY } else { error } }
     }
 
@@ -50,7 +52,7 @@ impl Ball {
 
     /// Exactly `value`, for work at no less than `bits` bits.
     pub fn exact(value: &BigFloat, bits: u64) -> Ball {
-        Ball::new(value.with_bits(bits.max(value.mantissa().bits()), Nearest), NOTHING)
+        Ball::new(value.with_bits(bits.max(value.width()), Nearest), NOTHING)
     }
 
     /// A fraction, for work at `bits` bits.
@@ -65,7 +67,7 @@ impl Ball {
 
     /// The same ball at another working precision.
     pub fn at(&self, bits: u64) -> Ball {
-        Ball::rounded(self.mid.with_bits(bits, Nearest), self.mid.mantissa().bits() <= bits, self.error)
+        Ball::rounded(self.mid.with_bits(bits, Nearest), self.mid.width() <= bits, self.error)
     }
 
     /// The ball with `2^error` added to its radius.
@@ -158,7 +160,7 @@ impl Ball {
         let (mantissa, exponent) = (self.mid.mantissa(), self.mid.exponent());
         let shift = (2 * self.bits() + 4 - mantissa.bits()) as i64;
         let shift = shift + ((exponent - shift) & 1);
-        let square = mantissa << shift as u64;
+        let square = &mantissa << shift as u64;
         let root = square.root(2);
         let exact = root.trailing_zeros() >= 3 && &root * &root == square;
         let mid = BigFloat::from_parts(&root, (exponent - shift) / 2, self.bits(), Nearest);
@@ -214,8 +216,9 @@ impl Div for &Ball {
             return Ball::unknown();
         }
         let quotient = self.mid.div(&other.mid, Nearest);
-        let (a, b, q) = (self.mid.mantissa(), other.mid.mantissa(), quotient.mantissa());
-        let exact = self.is_exact() && other.is_exact() && q.bits() + b.bits() <= a.bits() + 1 && &(q * b) == a;
+        let (a, b, q) = (&self.mid, &other.mid, &quotient);
+        let may_be_exact = self.is_exact() && other.is_exact() && q.width() + b.width() <= a.width() + 1;
+        let exact = may_be_exact && q.mantissa() * b.mantissa() == a.mantissa();
         let error = log_sum(self.error, log_product(self.size - other.size, other.error)) - other.lower();
         Ball::rounded(quotient, exact, error)
     }

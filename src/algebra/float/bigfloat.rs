@@ -2,6 +2,9 @@
 
 use std::cmp::Ordering;
 
+use smallvec::SmallVec;
+
+use crate::algebra::int::limbs;
 use crate::algebra::{Int, Rat, control};
 
 /// Which neighbour stands for a number that does not fit.
@@ -24,21 +27,27 @@ impl Rounding {
     /// The modes in MPFR's numbering.
     pub const ALL: [Rounding; 5] = [Self::Nearest, Self::TowardZero, Self::Up, Self::Down, Self::AwayFromZero];
 
-    /// `n / 2^shift`, rounded to an integer.
-    pub(super) fn shift_right(self, n: &Int, shift: u64) -> Int {
-        if n.is_zero() || n.trailing_zeros() >= shift {
-            return n >> shift;
-        }
-        let halves = n >> (shift - 1);
-        let floor = &halves >> 1;
-        let up = match self {
-            Rounding::Nearest => halves.is_odd() && (n.trailing_zeros() < shift - 1 || floor.is_odd()),
-            Rounding::TowardZero => n.is_negative(),
-            Rounding::Up => true,
-            Rounding::Down => false,
-            Rounding::AwayFromZero => !n.is_negative(),
-        };
-        if up { floor + Int::ONE } else { floor }
+    /// Divides the magnitude `digits` by `2^shift` in place, and returns the digits of the rounded quotient.
+    /// The shift is less than the length of the digits.
+    fn shift_right(self, negative: bool, digits: &mut [u64], shift: u64) -> &mut [u64] {
+        let twos = limbs::twos(digits);
+        let grows = twos < shift
+            && match self {
+                Rounding::Nearest => {
+                    let around = limbs::word_at(digits, shift - 1);
+                    around & 1 == 1 && (twos < shift - 1 || around & 2 == 2)
+                }
+                Rounding::TowardZero => false,
+                Rounding::Up => !negative,
+                Rounding::Down => negative,
+                Rounding::AwayFromZero => true,
+            };
+        let (words, length) = ((shift / 64) as usize, digits.len());
+        limbs::shifted_down(digits, shift);
+        digits.copy_within(words.., 0);
+        digits[length - words..].fill(0);
+        limbs::add_word(digits, grows.into());
+        digits
     }
 }
 
@@ -51,8 +60,9 @@ pub(super) const MAX_EXPONENT: i64 = 1 << 60;
 /// `==` also compares the precisions; [`BigFloat::compare`] does not.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct BigFloat {
-    /// Odd and of at most `bits` bits, or zero with a zero exponent.
-    mantissa: Int,
+    negative: bool,
+    /// The magnitude of the mantissa: odd and of at most `bits` bits, or empty with a zero exponent.
+    digits: SmallVec<[u64; 4]>,
     exponent: i64,
     bits: u64,
 }
@@ -63,19 +73,31 @@ pub(super) fn out_of_range() -> ! {
 }
 
 impl BigFloat {
-    /// `mantissa * 2^exponent`, rounded to `bits` bits.
-    pub(crate) fn from_parts(mantissa: &Int, exponent: i64, bits: u64, rounding: Rounding) -> BigFloat {
-        let bits = bits.max(1);
-        if mantissa.is_zero() {
-            return BigFloat { mantissa: Int::ZERO, exponent: 0, bits };
+    /// `±digits * 2^exponent`, rounded to `bits` bits. The digits are spoilt.
+    pub(super) fn from_digits(
+        negative: bool,
+        digits: &mut [u64],
+        exponent: i64,
+        bits: u64,
+        mode: Rounding,
+    ) -> BigFloat {
+        let (bits, width) = (bits.max(1), limbs::bits(digits));
+        if width == 0 {
+            return BigFloat { negative: false, digits: SmallVec::new(), exponent: 0, bits };
         }
         if exponent.unsigned_abs() > MAX_EXPONENT as u64 {
             out_of_range();
         }
-        let excess = mantissa.bits().saturating_sub(bits);
-        let rounded = rounding.shift_right(mantissa, excess);
-        let twos = rounded.trailing_zeros();
-        BigFloat { mantissa: &rounded >> twos, exponent: exponent + (excess + twos) as i64, bits }
+        let excess = width.saturating_sub(bits);
+        let digits = if excess > 0 { mode.shift_right(negative, digits, excess) } else { digits };
+        let twos = limbs::twos(digits);
+        let digits = SmallVec::from_slice(limbs::trimmed(limbs::shifted_down(digits, twos)));
+        BigFloat { negative, digits, exponent: exponent + (excess + twos) as i64, bits }
+    }
+
+    /// `mantissa * 2^exponent`, rounded to `bits` bits.
+    pub(crate) fn from_parts(mantissa: &Int, exponent: i64, bits: u64, rounding: Rounding) -> BigFloat {
+        BigFloat::from_digits(mantissa.is_negative(), &mut mantissa.limbs(), exponent, bits, rounding)
     }
 
     /// `mantissa * 2^exponent`, with just the precision that it needs.
@@ -83,20 +105,9 @@ impl BigFloat {
         BigFloat::from_parts(mantissa, exponent, mantissa.bits(), Rounding::Nearest)
     }
 
-    /// `num / den * 2^exponent`, rounded; `den` is not zero.
-    pub(super) fn from_quotient(num: &Int, den: &Int, exponent: i64, bits: u64, rounding: Rounding) -> BigFloat {
-        if den.is_one() {
-            return BigFloat::from_parts(num, exponent, bits, rounding);
-        }
-        let shift = (bits + 2 + den.bits()).saturating_sub(num.bits());
-        let (quotient, remainder) = (num << shift).div_rem(den);
-        let sticky = Int::new(remainder.signum() * den.signum());
-        BigFloat::from_parts(&((&quotient << 1) + sticky), exponent - shift as i64 - 1, bits, rounding)
-    }
-
     /// A fraction, rounded to `bits` bits.
     pub fn from_rat(value: &Rat, bits: u64, rounding: Rounding) -> BigFloat {
-        BigFloat::from_quotient(value.num(), value.den(), 0, bits, rounding)
+        BigFloat::exact(value.num(), 0).div_to_bits(&BigFloat::exact(value.den(), 0), bits, rounding)
     }
 
     /// A double, rounded to the nearest number of `bits` bits. Infinities and NaN stop the computation.
@@ -111,29 +122,36 @@ impl BigFloat {
 
     /// The same number at another precision.
     pub fn with_bits(&self, bits: u64, rounding: Rounding) -> BigFloat {
-        BigFloat::from_parts(&self.mantissa, self.exponent, bits, rounding)
+        if self.width() <= bits {
+            return BigFloat { bits: bits.max(1), ..self.clone() };
+        }
+        BigFloat::from_digits(self.negative, &mut self.digits.clone(), self.exponent, bits, rounding)
     }
 
     /// The exact value.
     pub fn to_rat(&self) -> Rat {
         match u64::try_from(self.exponent) {
-            Ok(shift) => Rat::from(&self.mantissa << shift),
-            Err(_) => Rat::reduced(self.mantissa.clone(), &Int::ONE << self.exponent.unsigned_abs()),
+            Ok(shift) => Rat::from(&self.mantissa() << shift),
+            Err(_) => Rat::reduced(self.mantissa(), &Int::ONE << self.exponent.unsigned_abs()),
         }
     }
 
     /// A neighbouring integer.
     pub fn to_int(&self, rounding: Rounding) -> Int {
-        match u64::try_from(self.exponent) {
-            Ok(shift) => &self.mantissa << shift,
-            Err(_) => rounding.shift_right(&self.mantissa, self.exponent.unsigned_abs()),
+        if let Ok(shift) = u64::try_from(self.exponent) {
+            return &self.mantissa() << shift;
         }
+        // All numbers below 1/2 round alike.
+        let shift = self.exponent.unsigned_abs().min(self.width() + 1);
+        let mut digits = self.digits.clone();
+        digits.push(0);
+        Int::from_limbs(self.negative, rounding.shift_right(self.negative, &mut digits, shift))
     }
 
     /// The nearest double, or an infinity.
     pub fn to_f64(&self) -> f64 {
-        let last_place = (self.magnitude() - 53).max(-1074).max(self.exponent);
-        let mantissa = Rounding::Nearest.shift_right(&self.mantissa, (last_place - self.exponent) as u64);
+        let last_place = (self.magnitude() - 53).max(-1074);
+        let mantissa = BigFloat { exponent: self.exponent - last_place, ..self.clone() }.to_int(Rounding::Nearest);
         libm::ldexp(mantissa.to_f64(), last_place.min(2000) as i32)
     }
 
@@ -143,8 +161,18 @@ impl BigFloat {
     }
 
     /// The odd (or zero) `m` of `m * 2^e`.
-    pub(crate) fn mantissa(&self) -> &Int {
-        &self.mantissa
+    pub(crate) fn mantissa(&self) -> Int {
+        Int::from_limbs(self.negative, &self.digits)
+    }
+
+    /// The digits of `|m|`.
+    pub(super) fn digits(&self) -> &[u64] {
+        &self.digits
+    }
+
+    /// The length of `m` in bits.
+    pub(crate) fn width(&self) -> u64 {
+        limbs::bits(&self.digits)
     }
 
     /// The `e` of `m * 2^e`, with `m` odd.
@@ -154,41 +182,38 @@ impl BigFloat {
 
     /// The `e` with `2^(e-1) <= |self| < 2^e`; 0 for 0.
     pub(crate) fn magnitude(&self) -> i64 {
-        self.exponent + self.mantissa.bits() as i64
+        self.exponent + self.width() as i64
     }
 
     /// Whether this is 0.
     pub fn is_zero(&self) -> bool {
-        self.mantissa.is_zero()
+        self.digits.is_empty()
     }
 
     /// Whether this is below 0.
     pub fn is_negative(&self) -> bool {
-        self.mantissa.is_negative()
+        self.negative
     }
 
     /// `-self`.
     pub fn neg(&self) -> BigFloat {
-        BigFloat { mantissa: -&self.mantissa, ..*self }
+        BigFloat { negative: !self.negative && !self.is_zero(), ..self.clone() }
     }
 
     /// `|self|`.
     pub fn abs(&self) -> BigFloat {
-        BigFloat { mantissa: self.mantissa.abs(), ..*self }
+        BigFloat { negative: false, ..self.clone() }
     }
 
     /// `self * 2^shift`.
     pub(crate) fn scaled(&self, shift: i64) -> BigFloat {
-        BigFloat::from_parts(&self.mantissa, self.exponent.saturating_add(shift), self.bits, Rounding::Nearest)
+        let exponent = self.exponent.saturating_add(shift);
+        BigFloat::from_digits(self.negative, &mut self.digits.clone(), exponent, self.bits, Rounding::Nearest)
     }
 
     /// Orders by value.
     pub fn compare(&self, other: &BigFloat) -> Ordering {
-        let sign = self.mantissa.signum();
-        let by_size = || (sign * self.magnitude()).cmp(&(sign * other.magnitude()));
-        sign.cmp(&other.mantissa.signum()).then_with(by_size).then_with(|| {
-            let low = self.exponent.min(other.exponent);
-            (&self.mantissa << (self.exponent - low) as u64).cmp(&(&other.mantissa << (other.exponent - low) as u64))
-        })
+        let difference = self.add_to_bits(&other.neg(), 1, Rounding::Nearest);
+        if difference.negative { Ordering::Less } else { difference.width().cmp(&0) }
     }
 }

@@ -7,7 +7,7 @@ use crate::algebra::Int;
 #[inline]
 pub fn truncated_quotient(num: &Int, den: &Int) -> f64 {
     if num.bits() > 53 || den.bits() > 53 {
-        return BigFloat::from_quotient(num, den, 0, 53, Rounding::TowardZero).to_f64();
+        return BigFloat::exact(num, 0).div_to_bits(&BigFloat::exact(den, 0), 53, Rounding::TowardZero).to_f64();
     }
     let (size, den) = (num.to_f64().abs(), den.to_f64());
     let nearest = size / den;

@@ -40,6 +40,9 @@ fn every_mode_rounds_the_exact_result() {
         let [x, y] = [(); 2].map(|()| BigFloat::from_f64(random_double(&mut rng), bits));
         for mode in Rounding::ALL {
             let round = |exact: Rat| BigFloat::from_rat(&exact, bits, mode);
+            assert_eq!(x.mul(&y, mode), round(x.to_rat() * y.to_rat()));
+            assert_eq!(x.to_int(Rounding::Down), x.to_rat().floor());
+            assert_eq!(y.to_int(Rounding::Up), -y.neg().to_rat().floor());
             assert_eq!(x.add(&y, mode), round(x.to_rat() + y.to_rat()));
             assert_eq!(x.pow(-7, mode), round(x.to_rat().pow(7).recip()));
         }

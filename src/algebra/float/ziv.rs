@@ -35,7 +35,7 @@ impl Target {
 
     /// The value of a function of any number of arguments, which also gets the working precision.
     pub fn combine(self, f: impl Fn(&[Complex], u64) -> Complex, arguments: &[Parts]) -> Result<Parts, MathError> {
-        let spread = |x: &BigFloat| x.mantissa().bits() + x.magnitude().unsigned_abs().min(MAX_SPREAD);
+        let spread = |x: &BigFloat| x.width() + x.magnitude().unsigned_abs().min(MAX_SPREAD);
         let height = arguments.iter().map(|(re, im)| spread(re) + spread(im)).sum();
         self.value(height, |bits| f(&arguments.iter().map(|z| Complex::exact(z, bits)).collect::<Vec<_>>(), bits))
     }

@@ -116,7 +116,7 @@ impl Writer {
 
     fn bigfloat(&mut self, x: &BigFloat) -> &mut Self {
         let length = x.bits().div_ceil(32);
-        let mantissa = words(&(x.mantissa() << (32 * length - x.mantissa().bits())));
+        let mantissa = words(&(&x.mantissa() << (32 * length - x.width())));
         self.number(kind::BIGFLOAT, 0).words(&[x.mantissa().signum() as u32]).count(x.bits() as usize);
         self.put(&x.magnitude().to_be_bytes()).count(mantissa.len()).words(&mantissa)
     }

@@ -13,7 +13,7 @@ use std::cmp::Ordering;
 
 pub use binary_gcd::{gcd, word_gcd};
 pub use div::{WordDivisor, div_rem};
-pub use exact::{LOW_END_LIMBS, cancel_low_digits, shifted_down};
+pub use exact::{LOW_END_LIMBS, cancel_low_digits, shifted_down, twos};
 pub use lehmer::{Cofactors, reduce_by_words};
 pub use mul::{add_product, product, product_cost};
 
