@@ -5,6 +5,10 @@ use super::echelon::Source;
 use super::monomials::Poly;
 use super::reduce::Remainder;
 use super::{Depth, Domain, Element, Space, weyl};
+use crate::algebra::control;
+
+/// The work after which a division without a well-order is given up.
+const ENDLESS_WORK: u64 = 100_000_000;
 
 /// Divisors, of which the first that fits is used. It remembers their multiples from one division to the next.
 ///
@@ -32,10 +36,17 @@ impl<D: Domain> Divider<D> {
             Some(basis.polys.len() - 1)
         };
         let places = divisors.iter().map(&mut add).collect();
+        let is_homogeneous = || basis.polys.iter().all(|poly| basis.table.is_homogeneous(&poly.monos));
+        if !marked && !space.order.is_well_order(space.nvars) && !is_homogeneous() {
+            basis.budget = ENDLESS_WORK;
+        }
         Divider { basis, places, marked }
     }
 
     fn exported(&mut self, remainder: Remainder<D::Coeff>, depth: Depth) -> (Element<D::Coeff>, D::Coeff) {
+        if std::mem::take(&mut self.basis.work) > self.basis.budget {
+            control::refuse("the division does not end, because the order puts a variable below 1");
+        }
         // Marked heads can bring a monomial back, and a second pass adds up its terms.
         let poly = if self.marked { self.basis.remainder(&remainder.poly, depth).poly } else { remainder.poly };
         (self.basis.table.export(&poly), remainder.scale)

@@ -44,6 +44,9 @@ impl Independent {
 ///
 /// The normal forms of the powers are exact. A prime only tells when to look for an exact relation among them.
 pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Element<Int>) -> Result<ZPoly, MathError> {
+    if basis.iter().all(Element::is_zero) && operator.terms().any(|term| term.0.iter().any(|&e| e > 0)) {
+        return Err(not_found());
+    }
     let mut divider = Divider::new(&Integers::Q, space, basis);
     let mut one = Element::zero(space.nvars());
     one.push(&vec![0; space.nvars()], 0, Int::ONE);

@@ -1,4 +1,4 @@
-//! Annihilators and b-functions over Q.
+//! Annihilators and b-functions.
 //!
 //! An operator in `n` variables is a polynomial in `x_1..x_n, d_1..d_n`, read with every `x` on the left.
 
