@@ -44,24 +44,22 @@ impl Dist {
         }
         let order = self.order.get(self.nvars());
         let mut sum = Terms::with_capacity(self.nvars(), self.coeffs().len() + other.coeffs().len());
-        let (mut left, mut right) = (self.terms().peekable(), other.terms().peekable());
-        loop {
-            let (side, (exps, position, _)) = match (left.peek(), right.peek()) {
-                (Some(&a), Some(&b)) => {
-                    let side = compare_monomials(&order, a, b);
-                    (side, if side.is_gt() { a } else { b })
-                }
-                (Some(&a), None) => (Ordering::Greater, a),
-                (None, Some(&b)) => (Ordering::Less, b),
-                (None, None) => return Ok(sum.finish(&self.order, Some(self.sugar.max(other.sugar)))),
+        let mut next = self.start;
+        for term in other.terms() {
+            let side = |index| (index, compare_monomials(&order, self.terms.get(index), term));
+            let end = self.terms.coeffs.len();
+            let (stop, side) = (next..end).map(side).find(|(_, side)| side.is_le()).unwrap_or((end, Ordering::Less));
+            sum.append(&self.terms, next..stop);
+            next = stop + usize::from(side.is_eq());
+            let coeff = match side {
+                Ordering::Equal => arith::apply(op, &self.terms.coeffs[stop], term.2)?,
+                _ if op == Arith::Sub => arith::neg(term.2)?,
+                _ => term.2.clone(),
             };
-            let coeff = match (left.next_if(|_| side.is_ge()), right.next_if(|_| side.is_le())) {
-                (Some(a), Some(b)) => arith::apply(op, a.2, b.2)?,
-                (None, Some(b)) if op == Arith::Sub => arith::neg(b.2)?,
-                (a, b) => a.or(b).map(|term| term.2.clone()).unwrap_or_default(),
-            };
-            sum.push(exps, position, coeff);
+            sum.push(term.0, term.1, coeff);
         }
+        sum.append(&self.terms, next..self.terms.coeffs.len());
+        Ok(sum.finish(&self.order, Some(self.sugar.max(other.sugar))))
     }
 
     /// The product, commutative or in the Weyl algebra.

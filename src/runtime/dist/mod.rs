@@ -4,6 +4,7 @@ mod arithmetic;
 mod order;
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
@@ -40,6 +41,12 @@ impl Terms {
             self.entries.push(position as i32);
             self.coeffs.push(coeff);
         }
+    }
+
+    fn append(&mut self, other: &Terms, range: Range<usize>) {
+        let width = self.nvars + 1;
+        self.entries.extend_from_slice(&other.entries[range.start * width..range.end * width]);
+        self.coeffs.extend(other.coeffs[range].iter().cloned());
     }
 
     #[inline]
