@@ -6,8 +6,8 @@
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -151,16 +151,30 @@ pub fn threads() -> usize {
 
 /// Maps `work` over `items` on all threads, in order. Stops reach the caller as from a plain loop.
 pub fn par_map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    if items.len() < 2 || threads() == 1 {
+        return items.into_iter().map(work).collect();
+    }
+    let tasks: Vec<Mutex<(Option<T>, Option<R>)>> =
+        items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+    for_each_index(tasks.len(), &|index| {
+        if let Ok(mut task) = tasks[index].lock() {
+            task.1 = task.0.take().map(&work);
+        }
+    });
+    tasks.into_iter().filter_map(|task| task.into_inner().ok()?.1).collect()
+}
+
+/// Not generic, so that rayon is compiled once and not for each caller of [`par_map`].
+fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
     static POOL: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
     let build = || rayon::ThreadPoolBuilder::new().num_threads(threads()).stack_size(16 << 20).build().ok();
-    let pool = if items.len() > 1 && threads() > 1 { POOL.get_or_init(build).as_ref() } else { None };
-    let Some(pool) = pool else { return items.into_iter().map(work).collect() };
+    let Some(pool) = POOL.get_or_init(build) else { return (0..count).for_each(work) };
     let deadline = DEADLINE.get();
-    let task = |item| {
+    let task = |index| {
         let _scope = DeadlineScope::enter(deadline);
-        work(item)
+        work(index);
     };
-    pool.install(|| items.into_par_iter().with_max_len(1).map(task).collect())
+    pool.install(|| (0..count).into_par_iter().with_max_len(1).for_each(task));
 }
 
 #[cfg(test)]

@@ -22,6 +22,11 @@ impl Deref for Args<'_> {
 }
 
 impl Args<'_> {
+    /// The same call with other values.
+    pub fn with_values<'a>(&'a self, values: &'a [Value]) -> Args<'a> {
+        Args { values, options: self.options, usage: self.usage }
+    }
+
     /// The value of `|key=...`.
     pub fn option(&self, key: &str) -> Option<&Value> {
         self.options.get(key)

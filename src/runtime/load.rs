@@ -251,7 +251,7 @@ impl Interp {
             }
             None => Err(self.missing_file(name)),
         };
-        result.inspect_err(|_| drop(self.loading.imported.remove(name)))
+        result.inspect_err(|_| _ = self.loading.imported.remove(name))
     }
 
     /// Calls `function` of a program in the Asir language that is built in, running `source` on first use.
@@ -264,7 +264,7 @@ impl Interp {
             let result = self.run_unit(&unit, Mode::Library);
             (self.globals.current, self.globals.externs) = (current, externs);
             self.globals.hide(module);
-            result.inspect_err(|_| drop(self.loading.imported.remove(&format!("<{module}>"))))?;
+            result.inspect_err(|_| _ = self.loading.imported.remove(&format!("<{module}>")))?;
         }
         let function = self.functions.entry(function);
         self.call(&function, args, args.options)

@@ -34,5 +34,5 @@ pub use output::Capture;
 pub use poly::{Frac, Poly};
 pub use settings::Settings;
 pub use structs::Struct;
-pub use value::{Complex, List, Matrix, Object, Symbol, Value, Vector};
+pub use value::{List, Matrix, Object, Symbol, Value, Vector};
 pub use vars::{Form, Var, VarKind};

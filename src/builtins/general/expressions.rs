@@ -75,7 +75,7 @@ pub const TOPIC: Topic = Topic {
         }),
         Builtin::core(
             "subst(F[,V,A...])",
-            "F with A for V, pair by pair from the left.",
+            "F with A for V, pair by pair from the left; the pairs may stand in one flat list.",
             "subst(x^2+sin(x),x,y+1);",
             |it, args| subst(it, args, true),
         ),
@@ -198,6 +198,14 @@ pub(super) fn each_scalar(value: &Value, map: &mut dyn FnMut(&Value) -> Result<V
 }
 
 fn subst(it: &mut Interp, args: &Args, into_forms: bool) -> Result<Value> {
+    if let Some(Value::List(pairs)) = args.get(1) {
+        let values: Vec<Value> = args[..1].iter().chain(pairs.iter()).cloned().collect();
+        return subst_pairs(it, &args.with_values(&values), into_forms);
+    }
+    subst_pairs(it, args, into_forms)
+}
+
+fn subst_pairs(it: &mut Interp, args: &Args, into_forms: bool) -> Result<Value> {
     let pair = |index| Ok((some_var(args, index)?, args.scalar(index + 1)?));
     let pairs = (1..args.len()).step_by(2).map(pair).collect::<Result<Vec<_>>>()?;
     each_scalar(&args[0], &mut |value| {

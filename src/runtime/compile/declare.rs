@@ -51,10 +51,10 @@ impl Compiler<'_> {
         for name in names {
             match (declared, self.module.clone()) {
                 (Declared::LocalFunction, Some(module)) => {
-                    drop(self.it.globals.open(&module).functions.insert(name.clone()))
+                    _ = self.it.globals.open(&module).functions.insert(name.clone())
                 }
                 (Declared::LocalFunction, None) => {}
-                (Declared::Local, _) => drop(self.local(name, pos)),
+                (Declared::Local, _) => _ = self.local(name, pos),
                 (Declared::Static, Some(module)) => {
                     let fresh = self.it.globals.fresh();
                     self.it.globals.open(&module).statics.entry(name.clone()).or_insert(fresh);

@@ -133,7 +133,10 @@ fn variable(var: &Var) -> Result<Node> {
     };
     let args = all(form.args.iter())?;
     Ok(match &args[..] {
-        [base, exponent] if &*var.name == "pow" => binary(Arith::Pow, base.clone(), exponent.clone()),
+        [base, exponent] if &*var.name == "pow" => {
+            let base = if form.args[0].as_var().is_some() { base.clone() } else { Rc::new(Quote::Group(base.clone())) };
+            binary(Arith::Pow, base, exponent.clone())
+        }
         _ => call(&var.name, args),
     })
 }
