@@ -26,6 +26,11 @@ impl Default for FloatContext {
     }
 }
 
+/// The digits that a number of bits justifies, by Risa/Asir's five-place logarithm.
+pub fn digits_of_bits(bits: u64) -> u64 {
+    bits * 30_103 / 100_000
+}
+
 fn wrap(value: BigFloat, rounding: &Rc<Cell<Rounding>>) -> Value {
     if value.is_zero() { Value::ZERO } else { Value::BigFloat(Rc::new(Real { value, rounding: rounding.clone() })) }
 }
@@ -101,6 +106,6 @@ impl Real {
 
     /// The digits that its bits justify.
     pub fn digits(&self) -> usize {
-        ((self.value.bits() as f64 * 0.30103) as usize).max(1)
+        digits_of_bits(self.value.bits()).max(1) as usize
     }
 }

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::functions::{self, Numerical};
-use super::precision::{self, allowed, bits_of_digits, digits_of_bits, from_parts, to_parts};
+use super::precision::{self, allowed, bits_of_digits, from_parts, to_parts};
 use crate::algebra::float::{Rounding, Target};
 use crate::builtins::Topic;
+use crate::runtime::bigfloat::digits_of_bits;
 use crate::runtime::print::descend;
 use crate::runtime::{Args, Builtin, Error, Frac, Interp, Result, Value, Var, arith};
 

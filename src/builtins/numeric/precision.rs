@@ -1,6 +1,7 @@
 //! Precisions, and the way between values and the numbers of `algebra::float`.
 
 use crate::algebra::float::{BigFloat, Complex, Parts, Target};
+use crate::runtime::bigfloat::digits_of_bits;
 use crate::runtime::{Args, Error, Interp, Result, Value};
 
 /// The highest precision, about ten million digits.
@@ -8,12 +9,7 @@ pub const MAX_BITS: u64 = 1 << 25;
 
 /// The bits that Risa/Asir takes for a number of digits.
 pub fn bits_of_digits(digits: i64) -> u64 {
-    (digits as f64 * 3.32193) as u64
-}
-
-/// The digits that a number of bits justifies.
-pub fn digits_of_bits(bits: u64) -> u64 {
-    (bits as f64 * 0.30103) as u64
+    (digits.max(0) as u64).saturating_mul(332_193) / 100_000
 }
 
 /// `bits`, unless it is over the limit.
