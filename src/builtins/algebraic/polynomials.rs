@@ -173,7 +173,14 @@ fn factor_with_variables(_: &mut Interp, args: &Args) -> Result<Value> {
             _ => None,
         };
         let (vars, equations): (Vec<Var>, Vec<Value>) = list.items()?.iter().map(pair).collect::<Option<_>>()?;
-        let equations = equations.iter().map(|equation| Some(to_qmpoly(equation, &vars)?.num().clone()));
+        // An equation may be written in another variable than its root's.
+        let equations = equations.iter().enumerate().map(|(level, equation)| {
+            let (mut written, used) = (vars.clone(), variables([equation]));
+            if !used.contains(&vars[level]) {
+                written[level] = used.into_iter().find(|var| !vars.contains(var))?;
+            }
+            Some(to_qmpoly(equation, &written)?.num().clone())
+        });
         Some((equations.collect::<Option<Vec<ZMPoly>>>()?, vars))
     };
     let (equations, roots) = args.read(1, "a list of pairs [variable,defining polynomial]", read)?;

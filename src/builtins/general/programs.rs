@@ -51,7 +51,7 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::core(
             "timer(Seconds,X,Late)",
-            "X, or Late if computing X takes longer than Seconds.",
+            "X, or Late if computing X takes longer than Seconds or fails.",
             "timer(1,2+3,\"late\");",
             keyword,
         ),

@@ -74,7 +74,7 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::core(
             "inttorat(A,M,B)",
-            "The list of a numerator and a denominator below B whose quotient is A modulo M, or 0 if none is found.",
+            "The list of a numerator below B and a denominator whose quotient is A modulo M, or 0 if none is found.",
             "inttorat(34,101,7);",
             |_, args| fraction(args),
         ),
@@ -150,10 +150,11 @@ fn fraction(args: &Args) -> Result<Value> {
         [1, 2].map(|index| args.read(index, "a positive integer", |value| value.as_int().filter(|n| n.signum() > 0)));
     let (a, modulus, bound) = (args.int(0)?, modulus?, bound?);
     let (num, den) = a.modulo(modulus).euclid_until(modulus, &(bound - Int::ONE));
-    if !den.is_one() && (den.abs() >= *bound || num.is_zero()) {
-        return Ok(Value::ZERO);
-    }
-    Ok(Value::list([(num * Int::new(den.signum())).into(), den.abs().into()]))
+    // As in Risa/Asir, the cofactor is compared with its sign, so a denominator may exceed the bound.
+    let within_bound = den < *bound;
+    let (num, den) = crate::algebra::Rat::new(num, den).into_parts();
+    let found = within_bound && (a * &den - &num).modulo(modulus).is_zero();
+    Ok(if found { Value::list([num.into(), den.into()]) } else { Value::ZERO })
 }
 
 /// By quadratic reciprocity, for `a < m` and odd `m`.

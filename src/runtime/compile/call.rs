@@ -7,6 +7,7 @@ use super::expression::{eval_all, failing};
 use super::{CallSite, Compiler, Operand, computed};
 use crate::algebra::control::{self, Stop};
 use crate::runtime::{Definition, Error, ErrorKind, Function, Interp, List, Options, Result, Value, guarded};
+use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Arguments, Expr, ExprKind, Name, Pos};
 
 /// Compiled arguments.
@@ -188,6 +189,15 @@ fn timer(it: &mut Interp, seconds: &Operand, work: &Operand, late: &Operand) -> 
     let finished = control::with_deadline(time, || match work.eval(it) {
         Err(error) if *error.kind() == ErrorKind::TimedOut => control::stop(Stop::TimedOut),
         result => result,
+    });
+    // Scripts also use `timer` to catch errors.
+    let finished = finished.filter(|result| match result {
+        Err(error) if *error.kind() == ErrorKind::Failure => {
+            let message = format!("timer: giving up after an error: {}", error.message());
+            it.report(&Diagnostic::warning(message, error.diagnostic().location));
+            false
+        }
+        _ => true,
     });
     finished.unwrap_or_else(|| {
         it.stack.truncate(stack);

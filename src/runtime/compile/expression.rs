@@ -139,7 +139,7 @@ impl Compiler<'_> {
                 computed(move |it| it.form(&name, &[]))
             }
             "@grlex" | "@glex" | "@lex" => Operand::Constant(crate::runtime::value::Symbol::order(name)),
-            "@p" | "@s" | "@true" | "@false" => failing(format!("`{name}` is not supported"), None, pos),
+            "@" | "@p" | "@s" | "@true" | "@false" => failing(format!("`{name}` is not supported"), None, pos),
             _ if CALLED_BY_NAME.contains(&name) => {
                 let function = self.it.functions.entry(name);
                 computed(move |it| it.call(&function, &[], Options::NONE).map_err(|error| error.at(pos)))

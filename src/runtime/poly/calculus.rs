@@ -31,7 +31,7 @@ impl Interp {
             }
             Value::Frac(frac) => {
                 let (num, den) = (self.derivative(&frac.num, by)?, self.derivative(&frac.den, by)?);
-                div(&sub(&mul(&num, &frac.den)?, &mul(&frac.num, &den)?)?, &mul(&frac.den, &frac.den)?)
+                div(&reduced(&sub(&mul(&num, &frac.den)?, &mul(&frac.num, &den)?)?), &mul(&frac.den, &frac.den)?)
             }
             _ => Ok(Value::ZERO),
         }
