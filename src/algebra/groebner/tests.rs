@@ -151,7 +151,10 @@ fn parameters_agree_with_a_block_order() {
         let by_blocks = basis(&generators, &TermOrder::eliminating(2));
         let split = |polys: &[ZMPoly]| polys.iter().map(|poly| polys::split_parameters(poly, 2)).collect::<Vec<_>>();
         let space = Space::commutative(2, order);
-        assert_eq!(Parameters::over_q(1).interreduced(&space, &split(&by_blocks)), split(&found));
+        let rational = Parameters::over_q(1);
+        let expected = rational.interreduced(&space, &split(&by_blocks));
+        assert_eq!(rational.basis(&space, &split(&generators)), expected);
+        assert_eq!(rational.interreduced(&space, &split(&found)), expected);
 
         let field = Zp::new(101);
         let modular = Parameters { count: 1, field: Some(field) };
