@@ -1,7 +1,7 @@
 //! Algorithm A of the Grothendieck paper: the first-order operators that annihilate the class on one component.
 
 use super::{System, columns, multiples};
-use crate::algebra::ideal::Quotient;
+use crate::algebra::ideal::{Component, Quotient};
 use crate::algebra::linalg::QVector;
 use crate::algebra::{Int, MathError, QMPoly, Rat, ZMPoly, control};
 
@@ -22,26 +22,33 @@ fn vector_fields(system: &System, primary: &Quotient) -> Vec<Vec<QMPoly>> {
     columns::relations(n * len, &images).iter().map(|field| field.chunks(len).map(coefficient).collect()).collect()
 }
 
-/// The quotient by the component of `<f_1^2, ..., f_n^2>`, which holds the `(n+1)`-th power of the primary ideal.
-fn component_of_squares(system: &System, primary: &Quotient) -> Result<Quotient, MathError> {
-    let mut generators: Vec<ZMPoly> = system.numerators().iter().map(|f| f.pow(2)).collect();
-    if primary.dimension() < system.quotient()?.dimension() {
-        generators.extend(primary.basis().iter().map(|g| g.pow(system.nvars() as u64 + 1)));
-    }
-    Quotient::of(system.nvars(), &generators)
+/// For each other component, a member of its primary ideal that is a unit on this one.
+fn separators(system: &System, part: &Component) -> Result<Vec<QMPoly>, MathError> {
+    let separator = |other: &Component| {
+        other.primary.basis().iter().map(|g| QMPoly::from(g.clone())).find(|g| !part.prime.vector(g).is_zero())
+    };
+    Ok(system.components()?.iter().filter_map(separator).collect())
 }
 
 /// A basis of the space L.
-pub fn basis(system: &System, primary: &Quotient) -> Result<Vec<FirstOrder>, MathError> {
+pub fn basis(system: &System, part: &Component) -> Result<Vec<FirstOrder>, MathError> {
+    let primary = &part.primary;
     let (n, mut operators) = (system.nvars(), vector_fields(system, primary));
     if operators.is_empty() {
         return Ok(operators);
     }
-    // Step (ii): with F = f_1...f_n, solve q F = div(v) F - v(F) on the component of the squares.
-    let thick = component_of_squares(system, primary)?;
+    // Step (ii): with F = f_1...f_n, solve q F = div(v) F - v(F) on the component of <f_1^2, ..., f_n^2>.
+    // Multiplying both sides by the squares of the separators removes its other components.
+    let thick = Quotient::of(n, &system.numerators().iter().map(|f| f.pow(2)).collect::<Vec<_>>())?;
+    let separators = separators(system, part)?;
+    let local = separators.iter().chain(&separators).fold(thick.one(), |product, g| thick.times_poly(g, &product));
     let product = system.numerators().iter().fold(ZMPoly::one(n), |product, f| product * f);
     let table = |f: ZMPoly| {
-        multiples::by_monomial(&thick, thick.vector(&f.into()), primary.monomials().iter().map(Vec::as_slice))
+        multiples::by_monomial(
+            &thick,
+            thick.times_poly(&f.into(), &local),
+            primary.monomials().iter().map(Vec::as_slice),
+        )
     };
     let gradient = control::par_map((0..n).collect(), |var| table(-product.derivative(var)));
     let product = table(product);
@@ -66,5 +73,5 @@ pub fn basis(system: &System, primary: &Quotient) -> Result<Vec<FirstOrder>, Mat
 
 /// [`basis`] at the component with this prime ideal.
 pub fn annihilators(system: &System, prime: &[ZMPoly]) -> Result<Vec<FirstOrder>, MathError> {
-    basis(system, &system.component(prime)?.primary)
+    basis(system, system.component(prime)?)
 }

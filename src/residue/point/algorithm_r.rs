@@ -19,7 +19,7 @@ enum Outcome {
 fn attempt(phi: &QMPoly, system: &System, part: &Component) -> Result<Outcome, MathError> {
     let Component { primary, prime } = part;
     let (len, points) = (primary.dimension(), prime.dimension());
-    let operators = algorithm_a::basis(system, primary)?;
+    let operators = algorithm_a::basis(system, part)?;
     let constants: Vec<QVector> = operators.iter().map(|operator| primary.vector(&operator[system.nvars()])).collect();
     let mut spanning = multiples::listed(primary, primary.vector(&system.jacobian()), prime.monomials());
     spanning.extend(columns::basis(len, &constants));
