@@ -32,7 +32,7 @@ fn allowed() -> usize {
         figure("/proc/self/limits", "Max data size").map(|bytes| bytes / 3 * 2),
         figure("/proc/self/limits", "Max address space").map(|bytes| bytes / 2),
     ];
-    bounds.into_iter().flatten().min().unwrap_or(usize::MAX.min(16usize.saturating_mul(1 << 30)))
+    bounds.into_iter().flatten().min().unwrap_or(16usize.saturating_mul(1 << 30))
 }
 
 /// The resident size of the process in bytes, where the system tells it.

@@ -208,8 +208,9 @@ impl Vars {
 
     /// Moves `first` to the front, and keeps the order of the rest.
     pub fn put_first(&mut self, first: &[Var]) {
-        let places: FxHashMap<&Var, usize> = first.iter().enumerate().rev().map(|(place, var)| (var, place)).collect();
-        self.order.sort_by_cached_key(|var| places.get(var).copied().unwrap_or(usize::MAX));
+        let places: FxHashMap<usize, usize> =
+            first.iter().enumerate().rev().map(|(place, var)| (var.rank.get(), place)).collect();
+        self.order.sort_by_cached_key(|var| places.get(&var.rank.get()).copied().unwrap_or(usize::MAX));
         self.renumber(0);
     }
 }

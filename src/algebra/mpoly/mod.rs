@@ -211,12 +211,38 @@ impl<C: Ring> MPoly<C> {
         out
     }
 
+    /// [`MPoly::merge`] with a much shorter polynomial: its terms are placed by search, and the rest is copied in runs.
+    fn insert(&self, few: &Self, right: impl Fn(&C) -> C, both: impl Fn(&C, &C) -> C) -> Self {
+        control::checkpoint();
+        let (mut out, mut done) = (Self::with_capacity(self.nvars, self.len() + few.len()), 0);
+        for (exps, coeff) in few.terms() {
+            let place = self.first_term_from(done, |own| own <= exps);
+            out.extend_from(self, done..place);
+            let like = place < self.len() && self.exps(place) == exps;
+            out.push_nonzero(exps, if like { both(&self.coeffs[place], coeff) } else { right(coeff) });
+            done = place + usize::from(like);
+        }
+        out.extend_from(self, done..self.len());
+        out
+    }
+
+    fn dwarfs(&self, other: &Self) -> bool {
+        self.len() > 16 * other.len()
+    }
+
     pub fn plus(&self, other: &Self) -> Self {
-        self.merge(other, C::clone, C::clone, C::plus)
+        match (self, other) {
+            (long, short) | (short, long) if long.dwarfs(short) => long.insert(short, C::clone, C::plus),
+            _ => self.merge(other, C::clone, C::clone, C::plus),
+        }
     }
 
     pub fn minus(&self, other: &Self) -> Self {
-        self.merge(other, C::clone, C::negated, C::minus)
+        if self.dwarfs(other) {
+            self.insert(other, C::negated, C::minus)
+        } else {
+            self.merge(other, C::clone, C::negated, C::minus)
+        }
     }
 
     pub fn negated(&self) -> Self {

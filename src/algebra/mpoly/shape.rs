@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use smallvec::SmallVec;
+
 use super::{MPoly, checked_exponent};
 use crate::algebra::Ring;
 use crate::algebra::int::limbs::word_gcd;
@@ -11,8 +13,18 @@ impl<C: Clone> MPoly<C> {
     /// Places are distinct, and only a variable that does not occur may have none.
     pub fn renumbered(&self, nvars: usize, places: &[Option<usize>]) -> Self {
         let mut exps = vec![0; nvars * self.len()];
+        // Neighbours that stay neighbours move as one run: where it starts, where it goes, and its length.
+        let mut runs: SmallVec<[(usize, usize, usize); 4]> = SmallVec::new();
         for (from, to) in places.iter().enumerate().filter_map(|(from, to)| Some((from, (*to)?))) {
-            (0..self.len()).for_each(|term| exps[term * nvars + to] = self.exps[term * self.nvars + from]);
+            match runs.last_mut() {
+                Some((start, target, len)) if (*start + *len, *target + *len) == (from, to) => *len += 1,
+                _ => runs.push((from, to, 1)),
+            }
+        }
+        for (row, (old, _)) in exps.chunks_mut(nvars.max(1)).zip(self.terms()) {
+            for &(from, to, len) in &runs {
+                if len == 1 { row[to] = old[from] } else { row[to..to + len].copy_from_slice(&old[from..from + len]) }
+            }
         }
         let coeffs = self.coeffs.clone();
         if places.iter().flatten().is_sorted() {
@@ -24,14 +36,49 @@ impl<C: Clone> MPoly<C> {
 
     /// The coefficient of `var^exponent`, in the same variables.
     pub fn coefficient(&self, var: usize, exponent: u64) -> Self {
-        let mut out = Self::zero(self.nvars);
-        let mut rest = vec![0; self.nvars];
-        for (exps, coeff) in self.terms().filter(|(exps, _)| exps[var] == exponent) {
-            rest.copy_from_slice(exps);
-            rest[var] = 0;
-            out.push(&rest, coeff.clone());
-        }
+        let mut out = if var == 0 {
+            let start = self.first_term_from(0, |exps| exps[0] <= exponent);
+            let terms = start..self.first_term_from(start, |exps| exps[0] < exponent);
+            let mut out = Self::with_capacity(self.nvars, terms.len());
+            out.extend_from(self, terms);
+            out
+        } else {
+            let mut out = Self::zero(self.nvars);
+            (0..self.len())
+                .filter(|&term| self.exps(term)[var] == exponent)
+                .for_each(|term| out.extend_from(self, term..term + 1));
+            out
+        };
+        out.exps.iter_mut().skip(var).step_by(self.nvars).for_each(|e| *e = 0);
         out
+    }
+
+    /// The first term from `start` on that passes `test`, which all later terms pass too.
+    pub(super) fn first_term_from(&self, mut start: usize, test: impl Fn(&[u64]) -> bool) -> usize {
+        let mut end = self.len();
+        while start < end {
+            let middle = start.midpoint(end);
+            if test(self.exps(middle)) { end = middle } else { start = middle + 1 }
+        }
+        start
+    }
+
+    /// Appends some terms of `other`, which are below all present ones.
+    pub(super) fn extend_from(&mut self, other: &Self, terms: std::ops::Range<usize>) {
+        self.exps.extend_from_slice(&other.exps[terms.start * self.nvars..terms.end * self.nvars]);
+        self.coeffs.extend_from_slice(&other.coeffs[terms]);
+    }
+
+    /// Whether each variable occurs.
+    pub fn occurring(&self) -> SmallVec<[bool; 16]> {
+        let mut seen: SmallVec<[u64; 16]> = SmallVec::from_elem(0, self.nvars);
+        for (index, (exps, _)) in self.terms().enumerate() {
+            seen.iter_mut().zip(exps).for_each(|(seen, e)| *seen |= e);
+            if index.is_power_of_two() && !seen.contains(&0) {
+                break;
+            }
+        }
+        seen.iter().map(|&bits| bits != 0).collect()
     }
 
     /// The non-zero coefficients with respect to `var`, with their exponents, highest first.

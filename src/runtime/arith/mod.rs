@@ -7,7 +7,7 @@ mod number;
 use std::rc::Rc;
 
 pub use compare::{compare, digest};
-pub use number::{exact_value, is_negative};
+pub use number::{exact_value, field, is_negative};
 
 use super::poly::{self, Body, fraction_parts};
 use super::quote::Quote;

@@ -27,7 +27,9 @@ pub(super) fn apply(op: Arith, a: &Value, b: &Value) -> Result<Value> {
     }
 }
 
-fn field<T>(op: Arith, a: &T, b: &T) -> T
+/// `+`, `-`, `*` or `/` in a type that has all four.
+#[inline]
+pub fn field<T>(op: Arith, a: &T, b: &T) -> T
 where
     for<'a> &'a T:
         std::ops::Add<Output = T> + std::ops::Sub<Output = T> + std::ops::Mul<Output = T> + std::ops::Div<Output = T>,

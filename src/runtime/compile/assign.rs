@@ -1,10 +1,14 @@
 //! Elements and members, and assignment to them and to variables.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use super::expression::failing;
 use super::operators::{arithmetic, on_words, specialise};
 use super::statement::discard;
 use super::{Compiler, Operand, computed};
 use crate::runtime::scope::Slot;
+use crate::runtime::structs::StructType;
 use crate::runtime::{Error, Interp, Result, Value, Vector};
 use crate::syntax::ast::{Arith, Expr, ExprKind, Name, Pos};
 use crate::syntax::with_stack;
@@ -75,11 +79,28 @@ fn store(container: &Value, index: &Value, value: Value) -> Result<()> {
     stored.ok_or_else(|| bad_index(container, index))
 }
 
-/// The fields of a structure, and the place of a member among them.
-pub(super) fn field<'a>(instance: &'a Value, member: &str) -> Result<(&'a Vector, usize)> {
-    match instance {
-        Value::Struct(instance) => Ok((&instance.fields, instance.place(member)?)),
-        other => Err(Error::new(format!("`->{member}` needs a structure, not {}", other.kind()))),
+/// `->name`, which remembers where it last found its member.
+pub(super) struct Member {
+    name: Name,
+    found: RefCell<Option<(Rc<StructType>, usize)>>,
+}
+
+impl Member {
+    pub fn new(name: &Name) -> Member {
+        Member { name: name.clone(), found: RefCell::default() }
+    }
+
+    /// The fields of a structure, and the place of the member among them.
+    #[inline]
+    pub fn of<'a>(&self, instance: &'a Value) -> Result<(&'a Vector, usize)> {
+        let Value::Struct(instance) = instance else {
+            return Err(Error::new(format!("`->{}` needs a structure, not {}", self.name, instance.kind())));
+        };
+        let place = match &mut *self.found.borrow_mut() {
+            Some((declared, place)) if Rc::ptr_eq(declared, &instance.declared) => *place,
+            found => found.insert((instance.declared.clone(), instance.place(&self.name)?)).1,
+        };
+        Ok((&instance.fields, place))
     }
 }
 
@@ -87,7 +108,7 @@ pub(super) fn field<'a>(instance: &'a Value, member: &str) -> Result<(&'a Vector
 enum Target {
     Variable(Slot),
     Element(Operand, Operand),
-    Member(Operand, Name),
+    Member(Operand, Member),
     /// `[A,B] = ...`
     Items(Vec<Target>),
     /// Nothing can be assigned to it; the code raises the error.
@@ -104,7 +125,7 @@ impl Target {
                 _ => store(&container.eval(it)?, &index.eval(it)?, value)?,
             },
             Target::Member(instance, member) => {
-                field(&instance.eval(it)?, member).map(|(fields, place)| fields.set(place, value))?;
+                member.of(&instance.eval(it)?).map(|(fields, place)| fields.set(place, value))?;
             }
             Target::Items(targets) => {
                 let Some(items) = value.as_list().filter(|items| items.len() == targets.len()) else {
@@ -131,7 +152,7 @@ impl Compiler<'_> {
             ExprKind::Variable(name) => Target::Variable(self.slot(name)),
             ExprKind::Group(inner) => with_stack(|| self.target(inner))?,
             ExprKind::Index(container, index) => Target::Element(self.expression(container)?, self.expression(index)?),
-            ExprKind::Member(instance, member) => Target::Member(self.expression(instance)?, member.clone()),
+            ExprKind::Member(instance, member) => Target::Member(self.expression(instance)?, Member::new(member)),
             ExprKind::List(items, None) => {
                 Target::Items(items.iter().map(|item| with_stack(|| self.target(item))).collect::<Result<_>>()?)
             }

@@ -1,6 +1,6 @@
 //! Literals, names and the simple forms of expression.
 
-use super::assign::{element, field};
+use super::assign::{Member, element};
 use super::{Compiler, Operand, computed, stack_checked};
 use crate::algebra::{Int, Rat};
 use crate::runtime::dist::Dist;
@@ -103,10 +103,10 @@ impl Compiler<'_> {
                 })
             }
             ExprKind::Member(instance, member) => {
-                let (instance, member) = (self.expression(instance)?, member.clone());
+                let (instance, member) = (self.expression(instance)?, Member::new(member));
                 computed(move |it| {
                     let instance = instance.eval(it)?;
-                    field(&instance, &member).map(|(fields, place)| fields.get(place).unwrap_or_default()).map_err(at)
+                    member.of(&instance).map(|(fields, place)| fields.get(place).unwrap_or_default()).map_err(at)
                 })
             }
             ExprKind::Call(name, arguments) => self.call(name, arguments, pos)?,

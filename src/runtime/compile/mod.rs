@@ -132,7 +132,7 @@ impl<'a> Compiler<'a> {
     /// Compiles one level further down. Every so many levels, the code gets a check of the stack.
     fn nested<T>(&mut self, compile: impl FnOnce(&mut Self) -> Result<T>, guard: impl FnOnce(T) -> T) -> Result<T> {
         self.depth += 1;
-        let deep = self.depth % 16 == 0;
+        let deep = self.depth.is_multiple_of(16);
         let result = if deep { with_stack(|| compile(self)).map(guard) } else { compile(self) };
         self.depth -= 1;
         result

@@ -38,11 +38,26 @@ pub(super) fn arithmetic(it: &mut Interp, op: Arith, a: Value, b: Value, pos: Po
     beyond_words(it, op, a, b, pos)
 }
 
+/// Two doubles, or one with an integer that is not zero and that a double holds exactly.
+#[inline]
+fn doubles(a: &Value, b: &Value) -> Option<(f64, f64)> {
+    let exact = |n: &Value| n.small().filter(|n| (1..1 << 53).contains(&n.unsigned_abs())).map(|n| n as f64);
+    match (a, b) {
+        (Value::Float(a), Value::Float(b)) => Some((*a, *b)),
+        (Value::Float(a), b) => Some((*a, exact(b)?)),
+        (a, Value::Float(b)) => Some((exact(a)?, *b)),
+        _ => None,
+    }
+}
+
 #[inline(never)]
 fn beyond_words(it: &mut Interp, op: Arith, a: Value, b: Value, pos: Pos) -> Result<Value> {
     match (op, a, b) {
         (Arith::Add, Value::Int(a), Value::Int(b)) => Ok((a + b).into()),
         (Arith::Sub, Value::Int(a), Value::Int(b)) => Ok((a - b).into()),
+        (Arith::Add | Arith::Sub | Arith::Mul | Arith::Div, a, b) if let Some((a, b)) = doubles(&a, &b) => {
+            Ok(arith::field(op, &a, &b).into())
+        }
         (_, a, b) => it.arith(op, &a, &b).map_err(|error| error.at(pos)),
     }
 }

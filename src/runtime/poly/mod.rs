@@ -10,6 +10,8 @@ mod substitute;
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 pub use frac::{Frac, fraction_parts, reduced};
 
 use super::{Value, Var};
@@ -29,20 +31,25 @@ pub enum Body {
 }
 
 /// Where each of `from` is among `to`.
-fn places(from: &[Var], to: &[Var]) -> Vec<Option<usize>> {
-    from.iter().map(|var| to.iter().position(|other| other == var)).collect()
+fn places(from: &[Var], to: &[Var]) -> SmallVec<[Option<usize>; 8]> {
+    // Both are mostly in order, so each search starts after the last hit.
+    let mut next = 0;
+    let place =
+        |var: &Var| (next..to.len()).chain(0..next).find(|&place| to[place] == *var).inspect(|place| next = place + 1);
+    from.iter().map(place).collect()
 }
 
 /// `poly` without the variables that do not occur and with the rest in order; `None` if it is so already.
 fn tidied<C: Clone>(vars: &[Var], poly: &MPoly<C>) -> Option<(Rc<[Var]>, MPoly<C>)> {
-    let occurs = |var: usize| poly.terms().any(|(exps, _)| exps[var] > 0);
-    if vars.is_sorted() && (0..vars.len()).all(occurs) {
+    let occurs = poly.occurring();
+    if vars.is_sorted() && !occurs.contains(&false) {
         return None;
     }
-    let mut kept: Vec<Var> = (0..vars.len()).filter(|&var| occurs(var)).map(|var| vars[var].clone()).collect();
+    let mut kept: SmallVec<[Var; 8]> =
+        (0..vars.len()).filter(|&var| occurs[var]).map(|var| vars[var].clone()).collect();
     kept.sort();
     let poly = poly.renumbered(kept.len(), &places(vars, &kept));
-    Some((kept.into(), poly))
+    Some((kept.into_iter().collect(), poly))
 }
 
 impl Poly {
@@ -242,15 +249,26 @@ pub fn to_general<'a>(value: &'a Value, vars: &[Var]) -> Option<Cow<'a, MPoly<Va
 
 /// The variables of two polynomials or numbers, in order.
 pub(super) fn common_vars(a: &Value, b: &Value) -> Rc<[Var]> {
-    let covers =
-        |wide: &Poly, narrow: &[Var]| wide.vars.is_sorted() && narrow.iter().all(|var| wide.vars.contains(var));
+    let covers = |wide: &Poly, narrow: &[Var]| {
+        wide.vars.len() >= narrow.len()
+            && wide.vars.is_sorted()
+            && narrow.iter().all(|var| wide.vars.binary_search(var).is_ok())
+    };
     match (a, b) {
         (Value::Poly(a), Value::Poly(b)) if covers(a, &b.vars) => a.vars.clone(),
         (Value::Poly(a), Value::Poly(b)) if covers(b, &a.vars) => b.vars.clone(),
         (Value::Poly(poly), other) | (other, Value::Poly(poly)) if other.is_number() && covers(poly, &[]) => {
             poly.vars.clone()
         }
-        _ => variables([a, b]).into(),
+        _ => {
+            let mut vars: SmallVec<[&Var; 8]> = [a, b]
+                .into_iter()
+                .flat_map(|value| if let Value::Poly(poly) = value { poly.vars() } else { &[] })
+                .collect();
+            vars.sort();
+            vars.dedup();
+            vars.into_iter().cloned().collect()
+        }
     }
 }
 
