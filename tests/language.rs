@@ -194,3 +194,21 @@ fn deep_nesting_is_run_or_refused() {
         assert!(error.to_string().contains("nested too deeply"), "{open}{close}: {error}");
     }
 }
+
+#[test]
+fn a_sum_built_in_place_equals_the_plain_one_and_leaves_its_copies_alone() {
+    let source = "
+        def build(Denominators) {
+            for (Sum = 0, Plain = 0, Copies = [], I = 0; I < 600; I++) {
+                Term = (random()%5-2)/(random()%Denominators+1)*x^(random()%9)*y^(random()%9);
+                if (I%2) Sum += Term; else Sum = Sum-Term;
+                Plain = (I%2 ? Term : -Term)+Plain;
+                if (I%50 == 0) Copies = cons([Sum,Plain],Copies);
+                if (rtostr(Sum) != rtostr(Plain) || Sum != Plain) return 0;
+            }
+            for (; Copies != []; Copies = cdr(Copies)) if (car(Copies)[0] != car(Copies)[1]) return 0;
+            return nmono(Sum) > 50;
+        }
+        [build(1),build(4)];";
+    assert_eq!(Interpreter::new().eval(source).unwrap(), "[1,1]\n");
+}

@@ -3,6 +3,7 @@
 //! Variables are numbered from 0, and terms descend in the lexicographic order with variable 0
 //! highest. Exponents are stored a word each; the kernels pack them for the time of one operation.
 
+mod absorb;
 mod arithmetic;
 mod div;
 mod integer;

@@ -9,8 +9,8 @@ use super::statement::discard;
 use super::{Compiler, Operand, computed};
 use crate::runtime::scope::Slot;
 use crate::runtime::structs::StructType;
-use crate::runtime::{Error, Interp, Result, Value, Vector};
-use crate::syntax::ast::{Arith, Expr, ExprKind, Name, Pos};
+use crate::runtime::{Error, Interp, Poly, Result, Value, Vector};
+use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind, Link, Name, Pos};
 use crate::syntax::with_stack;
 
 /// `container[index]`.
@@ -174,16 +174,34 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn assignment(&mut self, left: &Expr, op: Option<Arith>, right: &Expr, pos: Pos) -> Result<Operand> {
+    pub(super) fn assignment(&mut self, left: &Expr, op: Option<Arith>, right: &Expr, mut pos: Pos) -> Result<Operand> {
         let target = self.target(left)?;
+        // `A = A + B` is `A += B`.
+        let (op, right) = match (op, &left.kind, &right.kind) {
+            (None, ExprKind::Variable(name), ExprKind::Chain(first, links))
+                if let (ExprKind::Variable(same), [Link { op: BinaryOp::Arith(op), operand, pos: own }]) =
+                    (&first.kind, &links[..])
+                    && same == name =>
+            {
+                pos = *own;
+                (Some(*op), operand)
+            }
+            _ => (op, right),
+        };
         let Some(op) = op else {
             let value = self.expression(right)?;
             return Ok(assigning(target, move |it| value.eval(it), pos));
         };
         // `A op= B` is `A = A op B`: the indices in A are evaluated twice.
         let (old, right) = (self.quietly(left)?, self.expression(right)?);
+        let slot = if let Target::Variable(slot) = target { Some(slot) } else { None };
         Ok(specialise!(op: Arith = Add | Sub | Mul | Div | Rem | Pow => assigning(target, move |it| {
-            let (old, right) = (old.eval(it)?, right.eval(it)?);
+            let (mut old, right) = (old.eval(it)?, right.eval(it)?);
+            if let (Arith::Add | Arith::Sub, Value::Poly(sum), Some(slot)) = (OP, &mut old, slot)
+                && add_in_place(it.variable_mut(slot), sum, &right, OP == Arith::Sub)
+            {
+                return Ok(old);
+            }
             arithmetic(it, OP, old, right, pos)
         }, pos)))
     }
@@ -228,6 +246,17 @@ impl Compiler<'_> {
             }
         })
     }
+}
+
+/// Adds a term to `sum` without copying it, if only `variable`, which is about to be overwritten, shares it.
+fn add_in_place(variable: &mut Value, sum: &mut Rc<Poly>, term: &Value, negative: bool) -> bool {
+    if !matches!(variable, Value::Poly(own) if Rc::ptr_eq(own, sum)) || Rc::strong_count(sum) > 2 || sum.len() < 16 {
+        return false;
+    }
+    *variable = Value::ZERO;
+    let done = Rc::get_mut(sum).is_some_and(|sum| sum.absorb(term, negative));
+    *variable = Value::Poly(sum.clone());
+    done
 }
 
 /// Code that computes a value, assigns it and returns it.

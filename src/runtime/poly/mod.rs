@@ -178,6 +178,18 @@ impl Poly {
         }
     }
 
+    /// Adds `term`, or with `negative` subtracts it, if it is one term over Q that changes no other. Tells whether it did.
+    pub(super) fn absorb(&mut self, term: &Value, negative: bool) -> bool {
+        let (Body::Rational(body), Value::Poly(single)) = (&mut self.body, term) else { return false };
+        if single.len() > 1 || !self.vars.is_sorted() {
+            return false;
+        }
+        to_qmpoly(term, &self.vars).is_some_and(|term| {
+            let coeff = Rat::reduced(term.num().lead().clone(), term.den().clone());
+            body.absorb(term.num().exps(0), &if negative { -coeff } else { coeff })
+        })
+    }
+
     /// Maps each numeric coefficient to a number.
     pub fn map_coeffs(&self, mut map: impl FnMut(Value) -> super::Result<Value>) -> super::Result<Value> {
         let mut image = MPoly::with_capacity(self.vars.len(), self.len());
