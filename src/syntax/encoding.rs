@@ -26,8 +26,12 @@ fn unmarked(bytes: &[u8]) -> Cow<'_, str> {
         return if escaped { read(ISO_2022_JP).replace('¥', "\\").into() } else { text.into() };
     }
     // Old files are often damaged or mixed, so take the reading that makes most sense, not a faultless one.
-    let best = [SHIFT_JIS, EUC_JP, UTF_8].map(read).into_iter().max_by_key(|text| plausibility(text));
-    best.filter(|text| plausibility(text) > 0).unwrap_or_else(|| read(WINDOWS_1252))
+    let telling =
+        bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()).collect::<Vec<_>>().concat();
+    let scores = [SHIFT_JIS, EUC_JP, UTF_8]
+        .map(|encoding| (plausibility(&encoding.decode_without_bom_handling(&telling).0), encoding));
+    let best = scores.into_iter().filter(|(score, _)| *score > 0).max_by_key(|(score, _)| *score);
+    read(best.map_or(WINDOWS_1252, |(_, encoding)| encoding))
 }
 
 /// Program text is mostly ASCII, so in UTF-16 every other byte is zero.
@@ -42,14 +46,11 @@ fn plausibility(text: &str) -> i64 {
     let mut previous = ' ';
     let mut score = 0;
     for (at, c) in text.char_indices() {
-        if c.is_ascii() {
-            previous = c;
-            continue;
-        }
         let inside_word = || {
             previous.is_ascii_alphabetic() || text[at + c.len_utf8()..].starts_with(|c: char| c.is_ascii_lowercase())
         };
         score += match c {
+            '\0'..='\x7F' => 0,
             '\u{3000}'..='\u{30FF}' => 4,
             // An accented letter and the byte after it can pass for a kanji in the middle of a word.
             '\u{4E00}'..='\u{9FFF}' if previous.is_ascii() && inside_word() => -1,
