@@ -18,10 +18,6 @@ fn every_name_has_one_entry() {
     assert_eq!(repeated, [""; 0]);
 }
 
-/// These act outside the interpreter on whatever string or number they are given, or wait for input.
-const OUTWARD: &[&str] =
-    &["shell", "sleep", "chdir", "output", "open_file", "remove_file", "bsave", "mt_save", "get_line"];
-
 const SAMPLES: &str = r#"
     struct pair {a,b}$
     def identity(X) { return X; }
@@ -94,14 +90,18 @@ fn faults_of(builtin: &'static Builtin) -> Vec<String> {
 
 #[test]
 fn any_value_in_any_place_gives_a_value_or_an_error() {
-    let tried: Vec<_> = entries().filter(|builtin| !OUTWARD.contains(&builtin.name())).collect();
+    // Some of the calls write files. No other unit test depends on the working folder.
+    let (home, scratch) = (std::env::current_dir().unwrap(), tempfile::tempdir().unwrap());
+    std::env::set_current_dir(&scratch).unwrap();
+    // `shell` would run the sample strings as commands.
+    let tried = entries().filter(|builtin| builtin.name() != "shell");
     let faults: Vec<String> = tried
-        .into_iter()
         .flat_map(|builtin| {
             // If a call never returns, --nocapture shows whose it is.
             eprintln!("{}", builtin.name());
             faults_of(builtin)
         })
         .collect();
+    std::env::set_current_dir(home).unwrap();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -20,7 +20,11 @@ fn unmarked(bytes: &[u8]) -> Cow<'_, str> {
     if let Some(encoding) = utf16_by_zeros(bytes) {
         return read(encoding);
     }
-    if let Ok(text) = std::str::from_utf8(bytes) {
+    let utf8 = std::str::from_utf8(bytes).ok();
+    // A few kanji in EUC-JP can be valid UTF-8 by chance, but then they spell rare letters.
+    if let Some(text) = utf8
+        .filter(|text| text.is_ascii() || !text.contains(is_rare_letter) || EUC_JP.decode_without_bom_handling(bytes).1)
+    {
         let escaped = text.contains("\x1B$B") || text.contains("\x1B$@");
         // JIS-Roman differs from ASCII only in showing the backslash as a yen sign.
         return if escaped { read(ISO_2022_JP).replace('¥', "\\").into() } else { text.into() };
@@ -31,7 +35,11 @@ fn unmarked(bytes: &[u8]) -> Cow<'_, str> {
     let scores = [SHIFT_JIS, EUC_JP, UTF_8]
         .map(|encoding| (plausibility(&encoding.decode_without_bom_handling(&telling).0), encoding));
     let best = scores.into_iter().filter(|(score, _)| *score > 0).max_by_key(|(score, _)| *score);
-    read(best.map_or(WINDOWS_1252, |(_, encoding)| encoding))
+    read(best.map_or(if utf8.is_some() { UTF_8 } else { WINDOWS_1252 }, |(_, encoding)| encoding))
+}
+
+fn is_rare_letter(c: char) -> bool {
+    matches!(c, '\u{180}'..='\u{2FF}')
 }
 
 /// Program text is mostly ASCII, so in UTF-16 every other byte is zero.
@@ -85,6 +93,9 @@ mod tests {
 
     #[test]
     fn western_text_is_not_taken_for_japanese() {
+        for text in ["print(\"București\");\n", "/* αβγ ș */\n", "print(\"ȷ は留数\");\n"] {
+            assert_eq!(decode(text.as_bytes()), text);
+        }
         let text = "print(\"Gröbner, Poincaré, résidu\");\n";
         assert_eq!(decode(&WINDOWS_1252.encode(text).0), text);
     }
