@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::expression::failing;
 use super::operators::{arithmetic, on_words, specialise};
 use super::statement::discard;
-use super::{Compiler, Operand, computed};
+use super::{Compiler, Operand, as_word, computed, put_word, with_operands};
 use crate::runtime::scope::Slot;
 use crate::runtime::structs::StructType;
 use crate::runtime::{Error, Interp, Poly, Result, Value, Vector};
@@ -190,19 +190,24 @@ impl Compiler<'_> {
         };
         let Some(op) = op else {
             let value = self.expression(right)?;
-            return Ok(assigning(target, move |it| value.eval(it), pos));
+            return Ok(assigning(
+                target,
+                move |it| value.word(it).map_or_else(|other| other, |word| Ok(word.into())),
+                pos,
+            ));
         };
         // `A op= B` is `A = A op B`: the indices in A are evaluated twice.
         let (old, right) = (self.quietly(left)?, self.expression(right)?);
         let slot = if let Target::Variable(slot) = target { Some(slot) } else { None };
         Ok(specialise!(op: Arith = Add | Sub | Mul | Div | Rem | Pow => assigning(target, move |it| {
-            let (mut old, right) = (old.eval(it)?, right.eval(it)?);
-            if let (Arith::Add | Arith::Sub, Value::Poly(sum), Some(slot)) = (OP, &mut old, slot)
-                && add_in_place(it.variable_mut(slot), sum, &right, OP == Arith::Sub)
-            {
-                return Ok(old);
-            }
-            arithmetic(it, OP, old, right, pos)
+            with_operands(it, (&old, &right), |a, b| on_words(OP, a, b).map(Value::from), |it, mut old, right| {
+                if let (Arith::Add | Arith::Sub, Value::Poly(sum), Some(slot)) = (OP, &mut old, slot)
+                    && add_in_place(it.variable_mut(slot), sum, &right, OP == Arith::Sub)
+                {
+                    return Ok(old);
+                }
+                arithmetic(it, OP, old, right, pos)
+            })
         }, pos)))
     }
 
@@ -224,7 +229,7 @@ impl Compiler<'_> {
             Target::Variable(slot) => computed(move |it| {
                 let variable = it.variable_mut(slot);
                 if let Some((old, new)) = variable.small().and_then(|old| Some((old, on_words(Arith::Add, old, by)?))) {
-                    discard(std::mem::replace(variable, new.into()));
+                    put_word(variable, new);
                     return Ok(if prefix { new } else { old }.into());
                 }
                 let old = variable.clone();
@@ -261,13 +266,16 @@ fn add_in_place(variable: &mut Value, sum: &mut Rc<Poly>, term: &Value, negative
 
 /// Code that computes a value, assigns it and returns it.
 fn assigning(target: Target, value: impl Fn(&mut Interp) -> Result<Value> + 'static, pos: Pos) -> Operand {
-    computed(move |it| {
-        let value = value(it)?;
-        let copy = value.small().map_or_else(|| value.clone(), Value::from);
-        match &target {
-            Target::Variable(slot) => discard(std::mem::replace(it.variable_mut(*slot), copy)),
-            other => other.assign(it, copy).map_err(|error| error.at(pos))?,
+    computed(move |it| match (as_word(value(it)), &target) {
+        (Ok(word), Target::Variable(slot)) => {
+            put_word(it.variable_mut(*slot), word);
+            Ok(word.into())
         }
-        Ok(value)
+        (Ok(word), _) => target.assign(it, word.into()).map(|()| word.into()).map_err(|error| error.at(pos)),
+        (Err(other), _) => {
+            let value = other?;
+            target.assign(it, value.clone()).map_err(|error| error.at(pos))?;
+            Ok(value)
+        }
     })
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::expression::{eval_all, failing};
-use super::{CallSite, Compiler, Operand, computed};
+use super::{CallSite, Compiler, Operand, computed, put_word};
 use crate::algebra::control::{self, Stop};
 use crate::runtime::{Definition, Error, ErrorKind, Function, Interp, List, Options, Result, Value, guarded};
 use crate::syntax::Diagnostic;
@@ -38,8 +38,14 @@ impl Inputs {
             // The arguments are evaluated straight into the new frame. After an error, whoever catches it clears the stack.
             let base = it.stack.len();
             for operand in &self.values {
-                let value = operand.eval(it)?;
-                it.stack.push(value);
+                match operand.word(it) {
+                    Ok(word) => {
+                        let place = it.stack.len();
+                        it.stack.push(Value::ZERO);
+                        put_word(&mut it.stack[place], word);
+                    }
+                    Err(other) => it.stack.push(other?),
+                }
             }
             let options = self.options(it)?;
             return it.enter(user, base, options);

@@ -62,6 +62,17 @@ impl Operand {
         }
     }
 
+    /// The value as a machine integer, or else the outcome of evaluating it.
+    #[inline(always)]
+    fn word(&self, it: &mut Interp) -> Word {
+        let read = |value: &Value| value.small().ok_or_else(|| Ok(value.clone()));
+        match self {
+            Operand::Constant(value) => read(value),
+            Operand::Variable(slot) => read(it.variable(*slot)),
+            Operand::Computed(code) => as_word(code(it)),
+        }
+    }
+
     /// The value, if it is at hand without computing.
     #[inline(always)]
     fn peek<'a>(&'a self, it: &'a Interp) -> Option<&'a Value> {
@@ -78,6 +89,51 @@ impl Operand {
             plain => Box::new(move |it| plain.eval(it)),
         }
     }
+}
+
+/// A machine integer, or any other outcome. Keeping integers out of `Value` keeps them in registers: a value
+/// that was just written as two words is slow to copy as one block.
+type Word = std::result::Result<i64, Result<Value>>;
+
+#[inline(always)]
+fn as_word(outcome: Result<Value>) -> Word {
+    match outcome.as_ref().ok().and_then(Value::small) {
+        Some(word) => {
+            std::mem::forget(outcome);
+            Ok(word)
+        }
+        None => Err(outcome),
+    }
+}
+
+/// `*place = word.into()`, without a call if the old value is a machine integer too.
+#[inline(always)]
+fn put_word(place: &mut Value, word: i64) {
+    if place.small().is_none() {
+        drop(std::mem::take(place));
+    }
+    std::mem::forget(std::mem::replace(place, word.into()));
+}
+
+/// Evaluates two operands, and combines them by `words` if it can, and else by `general`.
+#[inline(always)]
+fn with_operands<T>(
+    it: &mut Interp,
+    (left, right): (&Operand, &Operand),
+    words: impl FnOnce(i64, i64) -> Option<T>,
+    general: impl FnOnce(&mut Interp, Value, Value) -> Result<T>,
+) -> Result<T> {
+    let (a, b) = match left.word(it) {
+        Err(a) => (a?, right.eval(it)?),
+        Ok(a) => match right.word(it) {
+            Err(b) => (a.into(), b?),
+            Ok(b) => match words(a, b) {
+                Some(result) => return Ok(result),
+                None => (a.into(), b.into()),
+            },
+        },
+    };
+    general(it, a, b)
 }
 
 fn computed(code: impl Fn(&mut Interp) -> Result<Value> + 'static) -> Operand {

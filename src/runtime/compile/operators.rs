@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::statement::discard;
-use super::{Compiler, Operand, computed};
+use super::{Compiler, Operand, computed, with_operands};
 use crate::runtime::{Interp, Result, Value, arith, guarded};
 use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind, Link, Pos, Relation};
 
@@ -26,18 +25,6 @@ pub(super) fn on_words(op: Arith, a: i64, b: i64) -> Option<i64> {
     }
 }
 
-/// `a op b`, which reuses the storage of a large integer `a` that nothing else holds.
-#[inline(always)]
-pub(super) fn arithmetic(it: &mut Interp, op: Arith, a: Value, b: Value, pos: Pos) -> Result<Value> {
-    if let (Some(x), Some(y)) = (a.small(), b.small())
-        && let Some(result) = on_words(op, x, y)
-    {
-        std::mem::forget((a, b));
-        return Ok(result.into());
-    }
-    beyond_words(it, op, a, b, pos)
-}
-
 /// Two doubles, or one with an integer that is not zero and that a double holds exactly.
 #[inline]
 fn doubles(a: &Value, b: &Value) -> Option<(f64, f64)> {
@@ -50,8 +37,9 @@ fn doubles(a: &Value, b: &Value) -> Option<(f64, f64)> {
     }
 }
 
+/// `a op b`, which reuses the storage of a large integer `a` that nothing else holds.
 #[inline(never)]
-fn beyond_words(it: &mut Interp, op: Arith, a: Value, b: Value, pos: Pos) -> Result<Value> {
+pub(super) fn arithmetic(it: &mut Interp, op: Arith, a: Value, b: Value, pos: Pos) -> Result<Value> {
     match (op, a, b) {
         (Arith::Add, Value::Int(a), Value::Int(b)) => Ok((a + b).into()),
         (Arith::Sub, Value::Int(a), Value::Int(b)) => Ok((a - b).into()),
@@ -105,12 +93,8 @@ fn comparison(relation: Relation, left: Operand, right: Operand, pos: Pos) -> Te
         });
     }
     specialise!(relation: Relation = Eq | Ne | Lt | Le | Gt | Ge => Box::new(move |it| {
-        let (a, b) = (left.eval(it)?, right.eval(it)?);
-        if let (Some(x), Some(y)) = (a.small(), b.small()) {
-            std::mem::forget((a, b));
-            return Ok(satisfies(OP, x.cmp(&y)));
-        }
-        it.holds(OP, &a, &b).map_err(|error| error.at(pos))
+        let general = |it: &mut Interp, a, b| it.holds(OP, &a, &b).map_err(|error| error.at(pos));
+        with_operands(it, (&left, &right), |a, b| Some(satisfies(OP, a.cmp(&b))), general)
     }))
 }
 
@@ -169,8 +153,8 @@ impl Compiler<'_> {
         };
         let (left, right, pos) = (self.chain(first, before)?, self.expression(&last.operand)?, last.pos);
         Ok(specialise!(op: Arith = Add | Sub | Mul | Div | Rem | Pow => computed(move |it| {
-            let (a, b) = (left.eval(it)?, right.eval(it)?);
-            arithmetic(it, OP, a, b, pos)
+            let words = |a, b| on_words(OP, a, b).map(Value::from);
+            with_operands(it, (&left, &right), words, |it, a, b| arithmetic(it, OP, a, b, pos))
         })))
     }
 
@@ -211,10 +195,8 @@ impl Compiler<'_> {
 }
 
 fn truth(operand: Operand) -> Test {
-    Box::new(move |it| {
-        let value = operand.eval(it)?;
-        let truth = !value.is_zero();
-        discard(value);
-        Ok(truth)
+    Box::new(move |it| match operand.word(it) {
+        Ok(word) => Ok(word != 0),
+        Err(other) => other.map(|_| true),
     })
 }

@@ -1,14 +1,14 @@
 //! Statements. Each has a value: that of the last statement run inside it.
 
 use super::operators::Test;
-use super::{Code, Compiler, Flow, Operand, stack_checked};
+use super::{Code, Compiler, Flow, Operand, as_word, put_word, stack_checked};
 use crate::algebra::control;
 use crate::runtime::{Error, Interp, Result, Value};
 use crate::syntax::ast::{Expr, Stmt, StmtKind};
 
 #[inline]
 fn run_all(it: &mut Interp, steps: &[Code]) -> Result<()> {
-    steps.iter().try_for_each(|step| step(it).map(discard))
+    steps.iter().try_for_each(|step| as_word(step(it)).map_or_else(|other| other.map(drop), |_| Ok(())))
 }
 
 /// Drops a value, without a call if it is a machine integer.
@@ -25,8 +25,11 @@ fn iterate(it: &mut Interp, body: &Option<Code>, last: &mut Value) -> Result<boo
     control::checkpoint();
     if let Some(body) = body {
         // The old value goes first, so that a variable which shares it can be updated in place.
-        discard(std::mem::take(last));
-        discard(std::mem::replace(last, body(it)?));
+        put_word(last, 0);
+        match as_word(body(it)) {
+            Ok(word) => put_word(last, word),
+            Err(other) => *last = other?,
+        }
     }
     Ok(match it.flow {
         Flow::Next => true,
@@ -47,10 +50,12 @@ impl Compiler<'_> {
     fn unchecked_statement(&mut self, Stmt { pos, kind }: &Stmt) -> Result<Option<Code>> {
         let pos = *pos;
         let jump = |flow, value: Operand| -> Code {
-            Box::new(move |it| {
-                let value = value.eval(it)?;
-                it.flow = flow;
-                Ok(value)
+            Box::new(move |it| match value.word(it) {
+                Ok(word) => {
+                    it.flow = flow;
+                    Ok(word.into())
+                }
+                Err(other) => other.inspect(|_| it.flow = flow),
             })
         };
         Ok(Some(match kind {
@@ -113,11 +118,11 @@ impl Compiler<'_> {
         }
         Ok(Some(Box::new(move |it| {
             for code in &codes {
-                let value = code(it)?;
-                if it.flow != Flow::Next {
-                    return Ok(value);
+                match as_word(code(it)) {
+                    Ok(word) if it.flow != Flow::Next => return Ok(word.into()),
+                    Err(other) if it.flow != Flow::Next || other.is_err() => return other,
+                    _ => {}
                 }
-                discard(value);
             }
             last(it)
         })))
