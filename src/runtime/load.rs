@@ -87,6 +87,11 @@ impl Interp {
         }
     }
 
+    /// Makes the next typed text start at line 1.
+    pub fn restart_lines(&mut self) {
+        self.loading.typed.restart_lines();
+    }
+
     /// Runs typed or piped text. Each error is reported and the next statement runs, except that an
     /// interrupt drops the rest. The error returned is only ever `End` or `ClosedPipe`.
     /// `between` runs before each statement but the first.

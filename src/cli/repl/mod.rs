@@ -77,7 +77,11 @@ fn converse(it: &mut Interp, progress: &Progress, quiet: bool) -> rustyline::Res
         let name = format!("[{}]", it.history.len());
         let (outcome, long) = progress.timed(|| match Command::parse(&input) {
             Some(command) => command.run(it),
-            None => it.run_typed(&name, &input, |_| Ok(())),
+            None => {
+                // After an error the prompt keeps its number, but this is a new entry.
+                it.restart_lines();
+                it.run_typed(&name, &input, |_| Ok(()))
+            }
         });
         if outcome.is_err() {
             return Ok(());

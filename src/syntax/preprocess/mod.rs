@@ -35,6 +35,11 @@ pub struct Preprocessed {
 }
 
 impl Preprocessor {
+    /// Makes the next text start at line 1, whatever its name.
+    pub fn restart_lines(&mut self) {
+        self.read.1 = 0;
+    }
+
     /// Processes `text`, which continues the last one if it has the same name.
     /// Includes are sought beside the file `name`, in `folders`, and among the built-in headers.
     pub fn run(&mut self, name: &str, text: String, folders: &[PathBuf]) -> Preprocessed {
