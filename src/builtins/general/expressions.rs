@@ -4,7 +4,7 @@ use super::variables::main_var;
 use crate::algebra::MPoly;
 use crate::builtins::Topic;
 use crate::runtime::arith::{self, is_negative, mul};
-use crate::runtime::poly::{fraction_parts, reduced};
+use crate::runtime::poly::{fraction_parts, reduced, replace_vars};
 use crate::runtime::{Args, Builtin, Error, Interp, Poly, Result, Value, Var};
 
 pub const TOPIC: Topic = Topic {
@@ -224,14 +224,7 @@ fn substr2np(_: &mut Interp, args: &Args) -> Result<Value> {
     }
     let pairs: Vec<(Var, Value)> =
         args.read(1, "a list of pairs [variable,value]", |_| pairs.iter().map(pair).collect())?;
-    let image = |value: &Value| match value {
-        Value::Poly(poly) => {
-            poly.map_vars(&|var| pairs.iter().find(|(own, _)| own == var).map(|(_, point)| point.clone()))
-        }
-        _ => Ok(value.clone()),
-    };
-    let (num, den) = fraction_parts(args.scalar(0)?);
-    arith::div(&image(num)?, &image(&den)?)
+    replace_vars(args.scalar(0)?, &pairs)
 }
 
 /// The variables in the arguments after the first, each of which is one or a list of them.

@@ -3,7 +3,7 @@
 use super::expressions::each_scalar;
 use crate::builtins::Topic;
 use crate::runtime::print::descend;
-use crate::runtime::{Args, Builtin, Form, Interp, Result, Value, Var, arith, poly};
+use crate::runtime::{Args, Builtin, Form, Interp, Result, Value, Var, poly};
 
 macro_rules! elementary {
     ($name:literal, $meaning:literal) => {
@@ -100,12 +100,5 @@ fn replace_function(it: &mut Interp, value: &Value, old: &Var, new: &Var) -> Res
         };
         images.push((var, image));
     }
-    let image = |part: &Value| match part {
-        Value::Poly(poly) => {
-            poly.map_vars(&|var| images.iter().find(|(own, _)| own == var).map(|(_, image)| image.clone()))
-        }
-        _ => Ok(part.clone()),
-    };
-    let (num, den) = poly::fraction_parts(value);
-    arith::div(&image(num)?, &image(&den)?)
+    poly::replace_vars(value, &images)
 }

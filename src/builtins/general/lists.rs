@@ -7,13 +7,13 @@ use crate::runtime::{Args, Builtin, Interp, List, Options, Result, Value, arith}
 pub const TOPIC: Topic = Topic {
     title: "Lists",
     entries: &[
-        Builtin::core("car(L)", "The first item of a list; [] for [].", "car([1,2,3]);", |_, args| Ok(head(&args[0]))),
-        Builtin::core("cdr(L)", "A list without its first item.", "cdr([1,2,3]);", |_, args| Ok(tail(&args[0]))),
+        Builtin::core("car(L)", "The first item of a list; [] for [].", "car([1,2,3]);", |_, args| Ok(args[0].car())),
+        Builtin::core("cdr(L)", "A list without its first item.", "cdr([1,2,3]);", |_, args| Ok(args[0].cdr())),
         Builtin::core("cadr(L)", "The second item of a list.", "cadr([1,2,3]);", |_, args| {
-            args.list(0).map(|_| head(&tail(&args[0])))
+            args.list(0).map(|_| args[0].cdr().car())
         }),
         Builtin::core("cddr(L)", "A list without its first two items.", "cddr([1,2,3]);", |_, args| {
-            args.list(0).map(|_| tail(&tail(&args[0])))
+            args.list(0).map(|_| args[0].cdr().cdr())
         }),
         Builtin::core("cons(X,L)", "The list L with X in front.", "cons(0,[1,2]);", |_, args| {
             Ok(List::cons(args[0].clone(), args.list(1)?.clone()).into())
@@ -58,14 +58,6 @@ pub const TOPIC: Topic = Topic {
         ),
     ],
 };
-
-fn head(list: &Value) -> Value {
-    list.as_list().map_or(Value::ZERO, |list| list.split().map_or(List::EMPTY.into(), |(head, _)| head.clone()))
-}
-
-fn tail(list: &Value) -> Value {
-    list.as_list().map_or(Value::ZERO, |list| list.split().map_or(List::EMPTY, |(_, tail)| tail.clone()).into())
-}
 
 fn append(_: &mut Interp, args: &Args) -> Result<Value> {
     let (front, back) = (args.list(0)?, args.list(1)?);

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::expression::{eval_all, failing};
 use super::{CallSite, Compiler, Operand, computed, put_word};
 use crate::algebra::control::{self, Stop};
-use crate::runtime::{Definition, Error, ErrorKind, Function, Interp, List, Options, Result, Value, guarded};
+use crate::runtime::{Definition, Error, ErrorKind, Function, Interp, Options, Result, Value, guarded};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Arguments, Expr, ExprKind, Name, Pos};
 
@@ -108,8 +108,8 @@ impl Compiler<'_> {
         let at = move |error: Error| error.at(pos);
         let first_name = arguments.values.first().and_then(bare_name).cloned();
         Ok(Some(match (name, &arguments.values[..], first_name) {
-            ("car", [list], _) => list_part(self.expression(list)?, |head, _| head.clone()),
-            ("cdr", [list], _) => list_part(self.expression(list)?, |_, tail| tail.clone().into()),
+            ("car", [list], _) => list_part(self.expression(list)?, Value::car),
+            ("cdr", [list], _) => list_part(self.expression(list)?, Value::cdr),
             ("getopt", [], _) => computed(|it| Ok(it.options().to_list().into())),
             ("getopt", [_], Some(key)) => {
                 computed(move |it| Ok(it.options().get(&key).cloned().unwrap_or(Value::Void)))
@@ -172,12 +172,8 @@ impl Compiler<'_> {
     }
 }
 
-/// `car` or `cdr`, which give `[]` for `[]` and 0 for what is not a list.
-fn list_part(list: Operand, part: impl Fn(&Value, &List) -> Value + 'static) -> Operand {
-    let of = move |value: &Value| match value {
-        Value::List(list) => list.split().map_or(List::EMPTY.into(), |(head, tail)| part(head, tail)),
-        _ => Value::ZERO,
-    };
+/// `car` or `cdr`, without copying a list that is at hand.
+fn list_part(list: Operand, of: impl Fn(&Value) -> Value + 'static) -> Operand {
     computed(move |it| match list.peek(it) {
         Some(value) => Ok(of(value)),
         None => Ok(of(&list.eval(it)?)),

@@ -13,6 +13,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 pub use frac::{Frac, fraction_parts, reduced};
+pub use substitute::replace_vars;
 
 use super::{Value, Var};
 use crate::algebra::{MPoly, QMPoly, QPoly, Rat, ZMPoly};

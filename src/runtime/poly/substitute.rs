@@ -101,6 +101,17 @@ impl Poly {
     }
 }
 
+/// A number, polynomial or rational function with each listed variable replaced by its image, all at the same time.
+pub fn replace_vars(value: &Value, images: &[(Var, Value)]) -> Result<Value> {
+    match value {
+        Value::Poly(poly) => {
+            poly.map_vars(&|var| images.iter().find(|(own, _)| own == var).map(|(_, image)| image.clone()))
+        }
+        Value::Frac(frac) => div(&replace_vars(&frac.num, images)?, &replace_vars(&frac.den, images)?),
+        _ => Ok(value.clone()),
+    }
+}
+
 impl Interp {
     /// What `subst` gives for one variable in a number, polynomial or rational function.
     /// With `into_forms`, the arguments of function forms are substituted too.
@@ -113,14 +124,14 @@ impl Interp {
                     let args = form.args.iter().map(|arg| descend(|| self.substitute(&reduced(arg), var, point, true)));
                     let args = args.collect::<Result<Vec<_>>>()?;
                     if args != form.args {
-                        images.push((own, self.apply_form(&own.name, args, form.orders.clone())?));
+                        images.push((own.clone(), self.apply_form(&own.name, args, form.orders.clone())?));
                     }
                 }
                 if images.is_empty() {
                     return poly.place(var).map_or(Ok(value.clone()), |place| poly.evaluate(place, point));
                 }
-                images.push((var, point.clone()));
-                poly.map_vars(&|var| images.iter().find(|(own, _)| *own == var).map(|(_, image)| image.clone()))
+                images.push((var.clone(), point.clone()));
+                replace_vars(value, &images)
             }
             Value::Frac(frac) => {
                 let num = self.substitute(&frac.num, var, point, into_forms)?;

@@ -168,6 +168,18 @@ impl Value {
         if let Value::List(list) = self { Some(list) } else { None }
     }
 
+    /// The first item of a list; `[]` for `[]`, and 0 for what is not a list.
+    #[inline]
+    pub fn car(&self) -> Value {
+        self.as_list().map_or(Value::ZERO, |list| list.split().map_or(List::EMPTY.into(), |(head, _)| head.clone()))
+    }
+
+    /// A list without its first item; `[]` for `[]`, and 0 for what is not a list.
+    #[inline]
+    pub fn cdr(&self) -> Value {
+        self.as_list().map_or(Value::ZERO, |list| list.split().map_or(List::EMPTY, |(_, tail)| tail.clone()).into())
+    }
+
     pub fn as_bytes(&self) -> Option<&[u8]> {
         if let Value::Str(bytes) = self { Some(bytes) } else { None }
     }
