@@ -56,7 +56,7 @@ impl BinaryOp {
     ];
 
     pub fn from_symbol(text: &str) -> Option<BinaryOp> {
-        Self::SYMBOLS.iter().find(|(symbol, _)| *symbol == text).map(|&(_, op)| op)
+        Self::SYMBOLS.iter().find(|(symbol, _)| symbol.bytes().eq(text.bytes())).map(|&(_, op)| op)
     }
 
     pub fn symbol(self) -> &'static str {

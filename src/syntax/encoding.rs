@@ -11,8 +11,7 @@ pub fn decode(bytes: &[u8]) -> String {
         None => unmarked(bytes),
     };
     let text = text.trim_end_matches(['\u{1A}', '\r', '\n', '\0']);
-    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_string() };
-    text + "\n"
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") + "\n" } else { [text, "\n"].concat() }
 }
 
 fn unmarked(bytes: &[u8]) -> Cow<'_, str> {
