@@ -10,41 +10,83 @@ use crate::syntax::with_stack;
 #[derive(Clone)]
 pub struct Vector(Rc<Cells>);
 
-struct Cells(RefCell<Vec<Value>>);
+struct Cells(RefCell<Items>);
+
+enum Items {
+    Values(Vec<Value>),
+    /// A long table while it holds only machine integers: half the size, and its untouched pages take no memory.
+    Words(Box<[i64]>),
+}
+
+/// Vectors of zeros start as words from this length on.
+const LONG: usize = 256;
+
+impl Items {
+    #[inline]
+    fn values(&mut self) -> &mut Vec<Value> {
+        match self {
+            Items::Values(values) => values,
+            Items::Words(words) => {
+                *self = Items::Values(words.iter().map(|&word| word.into()).collect());
+                self.values()
+            }
+        }
+    }
+}
 
 impl Vector {
     pub fn new(items: Vec<Value>) -> Vector {
-        Vector(Rc::new(Cells(RefCell::new(items))))
+        Vector(Rc::new(Cells(RefCell::new(Items::Values(items)))))
     }
 
     pub fn zeros(len: usize) -> Vector {
         control::reserve(len as f64 * size_of::<Value>() as f64);
-        Vector::new(std::iter::repeat_with(|| Value::ZERO).take(len).collect())
+        if len < LONG {
+            return Vector::new(std::iter::repeat_with(|| Value::ZERO).take(len).collect());
+        }
+        Vector(Rc::new(Cells(RefCell::new(Items::Words(vec![0; len].into())))))
     }
 
     /// The items. Script code must not run while they are borrowed; use [`Vector::to_vec`] then.
-    #[inline]
-    pub fn items(&self) -> Ref<'_, Vec<Value>> {
-        self.0.0.borrow()
+    pub fn items(&self) -> Ref<'_, [Value]> {
+        // Only values are ever lent, so words can always be changed.
+        if let Ok(mut items) = self.0.0.try_borrow_mut() {
+            items.values();
+        }
+        Ref::map(self.0.0.borrow(), |items| if let Items::Values(values) = items { &values[..] } else { &[] })
     }
 
     pub fn to_vec(&self) -> Vec<Value> {
-        self.items().clone()
+        self.items().to_vec()
     }
 
     pub fn len(&self) -> usize {
-        self.items().len()
+        match &*self.0.0.borrow() {
+            Items::Values(values) => values.len(),
+            Items::Words(words) => words.len(),
+        }
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<Value> {
-        self.items().get(index).cloned()
+        match &*self.0.0.borrow() {
+            Items::Values(values) => {
+                values.get(index).map(|item| item.small().map_or_else(|| item.clone(), Value::from))
+            }
+            Items::Words(words) => words.get(index).map(|&word| word.into()),
+        }
     }
 
     /// Stores an item and returns the old one; `None` if the index is out of range.
     #[inline]
     pub fn set(&self, index: usize, value: Value) -> Option<Value> {
-        self.0.0.borrow_mut().get_mut(index).map(|item| std::mem::replace(item, value))
+        match (&mut *self.0.0.borrow_mut(), value.small()) {
+            (Items::Words(words), Some(word)) => {
+                std::mem::forget(value);
+                words.get_mut(index).map(|old| std::mem::replace(old, word).into())
+            }
+            (items, _) => items.values().get_mut(index).map(|item| std::mem::replace(item, value)),
+        }
     }
 
     /// Overwrites the leading items.
@@ -61,7 +103,9 @@ impl Vector {
 
 impl Drop for Cells {
     fn drop(&mut self) {
-        with_stack(|| self.0.get_mut().clear());
+        if let Items::Values(values) = self.0.get_mut() {
+            with_stack(|| values.clear());
+        }
     }
 }
 

@@ -192,7 +192,7 @@ impl Value {
     pub fn items(&self) -> Option<Vec<Value>> {
         match self {
             Value::List(list) => Some(list.iter().cloned().collect()),
-            Value::Vector(vector) => Some(vector.items().clone()),
+            Value::Vector(vector) => Some(vector.to_vec()),
             _ => None,
         }
     }
