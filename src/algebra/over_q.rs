@@ -105,6 +105,9 @@ impl<P: Integral> OverQ<P> {
 
     /// Cancels what the numerator shares with `part`, a divisor of the positive `den`.
     fn cancelled(num: P, den: Int, part: &Int) -> Self {
+        if part.is_one() {
+            return OverQ { num, den };
+        }
         let (common, quotient) = num.divided_by_content_with(part);
         OverQ { num: quotient.unwrap_or(num), den: den.divided(&common) }
     }
@@ -160,6 +163,9 @@ impl<P: Integral> OverQ<P> {
     }
 
     fn add_signed(&self, other: &Self, sign: i64) -> Self {
+        if self.den.is_one() && other.den.is_one() {
+            return self.num.combine(&Int::ONE, &other.num, &Int::new(sign)).into();
+        }
         let shared = self.den.gcd(&other.den);
         let (left, right) = (other.den.divided(&shared), self.den.divided(&shared));
         let num = self.num.combine(&left, &other.num, &(right * Int::new(sign)));
@@ -194,6 +200,9 @@ impl<P: Integral> Mul for &OverQ<P> {
     type Output = OverQ<P>;
     /// By Gauss's lemma, only a content of one factor can cancel the other's denominator.
     fn mul(self, other: Self) -> OverQ<P> {
+        if self.den.is_one() && other.den.is_one() {
+            return self.num.product(&other.num).into();
+        }
         let ((g, left), (h, right)) =
             (self.num.divided_by_content_with(&other.den), other.num.divided_by_content_with(&self.den));
         let num = left.as_ref().unwrap_or(&self.num).product(right.as_ref().unwrap_or(&other.num));

@@ -29,6 +29,7 @@ mod tests;
 use std::sync::LazyLock;
 
 pub use display::help;
+use rustc_hash::FxHashMap;
 
 pub use self::numeric::has_pari_function;
 use crate::runtime::{Builtin, Catalogue};
@@ -58,11 +59,16 @@ pub fn topics() -> impl Iterator<Item = &'static Topic> {
 
 /// What an interpreter needs to know of the built-ins.
 pub fn catalogue() -> &'static Catalogue {
-    static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| Catalogue {
-        functions: topics().flat_map(|topic| topic.entries).map(|builtin| (builtin.name(), builtin)).collect(),
-        libraries: libraries::LIBRARIES,
-        unsupported: missing::unsupported,
-        advice: missing::advice,
+    static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
+        let mut functions = FxHashMap::default();
+        functions.reserve(topics().map(|topic| topic.entries.len()).sum());
+        functions.extend(topics().flat_map(|topic| topic.entries).map(|builtin| (builtin.name(), builtin)));
+        Catalogue {
+            functions,
+            libraries: libraries::LIBRARIES,
+            unsupported: missing::unsupported,
+            advice: missing::advice,
+        }
     });
     &CATALOGUE
 }

@@ -20,6 +20,7 @@ const USAGE_ERROR: u8 = 2;
 /// Runs the program with its command-line arguments.
 pub fn main() -> ExitCode {
     crate::algebra::memory::watch();
+    crate::algebra::control::enlist_this_thread();
     match options::parse(std::env::args_os().skip(1)) {
         Ok(Action::Run(plan)) => session::run(&plan),
         Ok(Action::Compare { files, trials, seed }) => {

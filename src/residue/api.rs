@@ -82,7 +82,7 @@ fn import(coeffs: &[BigRational]) -> Result<QMPoly, ResidueError> {
 
 fn export(poly: &QMPoly) -> Value {
     let dense = poly.to_dense(0);
-    let convert = |c: Rat| BigRational::new_raw(c.num().big().into_owned(), c.den().big().into_owned());
+    let convert = |c: Rat| BigRational::new_raw(c.num().to_big(), c.den().to_big());
     (0..dense.num().len()).map(|k| convert(dense.coeff(k))).collect()
 }
 

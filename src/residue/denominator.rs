@@ -94,7 +94,8 @@ impl<P: Univariate> Denominator<P> {
         if self.factors.iter().map(|f| f.order as f64 * f.poly.degree() as f64).sum::<f64>() < 100.0 {
             return indices.map(work).collect();
         }
-        control::par_map(indices.collect(), work).into_iter().collect()
+        let cost = |&index: &usize| self.factors[index].order as f64 * self.factors[index].poly.degree() as f64;
+        control::par_map_by_cost(indices.collect(), cost, work).into_iter().collect()
     }
 }
 

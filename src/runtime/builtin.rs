@@ -40,7 +40,7 @@ impl Builtin {
     }
 
     pub fn name(&self) -> &'static str {
-        self.usage.split_once('(').map_or(self.usage, |(name, _)| name)
+        &self.usage[..self.usage.bytes().take_while(|&byte| byte != b'(').count()]
     }
 
     /// The least and the greatest number of arguments.

@@ -59,7 +59,9 @@ impl Interp {
     pub fn read_file(&mut self, path: &Path) -> Result<Rc<Unit>> {
         let bytes =
             std::fs::read(path).map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))?;
-        Ok(self.preprocess(&path.to_string_lossy(), syntax::decode(&bytes)))
+        let text = syntax::decode(&bytes);
+        drop(bytes);
+        Ok(self.preprocess(&path.to_string_lossy(), text))
     }
 
     /// Preprocesses `text` as a file called `name`.

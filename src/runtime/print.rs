@@ -209,8 +209,8 @@ impl<'a> Printer<'a> {
         let (mut start, mut level, mut first) = (terms.start, level, true);
         while start < terms.end {
             control::checkpoint();
-            let main = poly.exps(start)[level..].iter().position(|&exponent| exponent > 0);
-            level = main.map_or(poly.vars().len(), |skipped| level + skipped);
+            let main = poly.next_place(start, level);
+            level = main.unwrap_or(poly.vars().len());
             let end = main.map_or(terms.end, |_| group_end(poly, start..terms.end, level));
             let mark = self.out.len();
             self.product(poly, start..end, level);
@@ -224,12 +224,12 @@ impl<'a> Printer<'a> {
 
     /// A coefficient times the power of the variable at `level` that all of `terms` share.
     fn product(&mut self, poly: &Poly, terms: Range<usize>, level: usize) {
-        let exps = poly.exps(terms.start);
         let Some(var) = poly.vars().get(level) else {
             self.value(&poly.coeff(terms.start));
             return;
         };
-        match exps[level + 1..].iter().position(|&exponent| exponent > 0).map(|skipped| level + 1 + skipped) {
+        let exponent = poly.exponent(terms.start, level);
+        match poly.next_place(terms.start, level + 1) {
             Some(inner) if group_end(poly, terms.clone(), inner) < terms.end => {
                 self.after(|printer| with_stack(|| _ = printer.text("(").terms(poly, terms, inner).text(")*")))
             }
@@ -242,16 +242,16 @@ impl<'a> Printer<'a> {
             },
         };
         self.var(var);
-        if exps[level] > 1 {
-            self.caret().integer(&exps[level].into());
+        if exponent > 1 {
+            self.caret().integer(&exponent.into());
         }
     }
 }
 
 /// The end of the leading run of `terms` with the same exponent at `level`.
 fn group_end(poly: &Poly, mut terms: Range<usize>, level: usize) -> usize {
-    let (exponent, end) = (poly.exps(terms.start)[level], terms.end);
-    terms.find(|&term| poly.exps(term)[level] != exponent).unwrap_or(end)
+    let (exponent, end) = (poly.exponent(terms.start, level), terms.end);
+    terms.find(|&term| poly.exponent(term, level) != exponent).unwrap_or(end)
 }
 
 impl Value {

@@ -111,6 +111,8 @@ const LETTERS: &str = "xyzuvwpqrstabcdefghijklmno";
 pub struct Vars {
     order: Vec<Var>,
     named: FxHashMap<Name, Var>,
+    /// The variables that code names, as polynomials.
+    values: FxHashMap<Var, Value>,
     /// Forms by a digest of their arguments.
     forms: FxHashMap<u64, Vec<Var>>,
     roots: Vec<Var>,
@@ -121,8 +123,9 @@ pub struct Vars {
 
 impl Default for Vars {
     fn default() -> Vars {
-        let (named, forms) = Default::default();
-        let mut vars = Vars { order: Vec::new(), named, forms, roots: Vec::new(), undetermined: 0, predefined: 0 };
+        let (named, values, forms) = Default::default();
+        let mut vars =
+            Vars { order: Vec::new(), named, values, forms, roots: Vec::new(), undetermined: 0, predefined: 0 };
         for prefix in ["", "_"] {
             LETTERS.chars().for_each(|letter| drop(vars.named(&format!("{prefix}{letter}"))));
         }
@@ -154,6 +157,11 @@ impl Vars {
     /// The indeterminate of that name, which is appended to the order if it is new.
     pub fn named(&mut self, name: &str) -> Var {
         self.find(name).unwrap_or_else(|| self.append(name, VarKind::Plain))
+    }
+
+    /// The variable as a polynomial, which all mentions of it share.
+    pub fn value(&mut self, var: &Var) -> Value {
+        self.values.entry(var.clone()).or_insert_with(|| var.into()).clone()
     }
 
     pub fn find(&self, name: &str) -> Option<Var> {

@@ -52,7 +52,8 @@ fn split_by_primes(f: ZPoly) -> Vec<ZPoly> {
         let groups = Polys(field).distinct_degrees(&image);
         let degrees =
             || groups.iter().flat_map(|(degree, group)| std::iter::repeat_n(*degree, (group.len() - 1) / degree));
-        possible = &possible & &degrees().fold(Int::ONE, |sums, degree| &sums | &(&sums << degree as u64));
+        let before = possible;
+        possible = &before & &degrees().fold(Int::ONE, |sums, degree| &sums | &(&sums << degree as u64));
         if possible.is_zero() {
             return vec![f.clone()];
         }
@@ -60,7 +61,9 @@ fn split_by_primes(f: ZPoly) -> Vec<ZPoly> {
         if count < fewest {
             (best, fewest) = (Some((field, groups)), count);
         }
-        if tried >= 2 + (fewest / 24).min(4) {
+        // For a low degree, one more prime is far cheaper than lifting, and may finish the proof.
+        let promising = f.degree() <= 24 && (tried < 4 || possible != before);
+        if tried >= 2 + (fewest / 24).min(4) && !promising {
             break;
         }
     }

@@ -82,7 +82,7 @@ impl Knapsack {
         for &place in places {
             let windows = modulus.bits().saturating_sub(bounds[place] + 4) / WINDOW_BITS;
             let precision = windows * WINDOW_BITS + FRACTION_BITS;
-            let fraction = |d: &ZPoly| ((&d.coeff(place).modulo(modulus) << precision) / modulus).limbs();
+            let fraction = |d: &ZPoly| ((&d.coeff(place).modulo(modulus) << precision) / modulus).to_limbs();
             let fractions: Vec<_> =
                 derivatives.iter().take(if windows > 0 { self.count } else { 0 }).map(fraction).collect();
             for window in (0..windows).rev() {

@@ -4,7 +4,7 @@
 //! a pass, and is computed afresh before any vector is dropped.
 
 use crate::algebra::control;
-use crate::algebra::int::accelerated;
+use crate::algebra::instructions::accelerated;
 
 /// Lovasz's parameter.
 const DELTA: f64 = 0.85;

@@ -13,7 +13,7 @@ mod squarefree;
 mod tests;
 
 use super::gcd::{Domain, Integers};
-use super::{Int, MPoly, ZMPoly, ZPoly, Zp};
+use super::{Int, MPoly, ZMPoly, ZPoly, Zp, control};
 
 pub use hensel::HenselTree;
 
@@ -34,9 +34,18 @@ impl<C: Ord> Factored<MPoly<C>> {
     }
 }
 
-fn refined<D: sparse::Factoring>(domain: D, parts: Factored<MPoly<D::Coeff>>) -> Factored<MPoly<D::Coeff>> {
-    let split = |(part, exponent)| sparse::irreducibles(domain, part).into_iter().map(move |factor| (factor, exponent));
-    Factored::sorted(parts.constant, parts.factors.into_iter().flat_map(split).collect())
+fn refined<D: sparse::Factoring + Sync>(domain: D, parts: Factored<MPoly<D::Coeff>>) -> Factored<MPoly<D::Coeff>>
+where
+    D::Coeff: Send,
+{
+    let split = |(part, exponent)| sparse::irreducibles(domain, part).into_iter().map(|f| (f, exponent)).collect();
+    let cost = |(part, _): &(MPoly<D::Coeff>, u64)| part.degrees().iter().map(|&degree| degree as f64).sum::<f64>();
+    let factors: Vec<Powers<D::Coeff>> = if parts.factors.iter().map(cost).sum::<f64>() < 24.0 {
+        parts.factors.into_iter().map(split).collect()
+    } else {
+        control::par_map_by_cost(parts.factors, cost, split)
+    };
+    Factored::sorted(parts.constant, factors.into_iter().flatten().collect())
 }
 
 fn in_one_variable(f: &ZPoly, factor: impl Fn(&ZMPoly) -> Factored<ZMPoly>) -> Factored<ZPoly> {

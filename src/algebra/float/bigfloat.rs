@@ -97,7 +97,7 @@ impl BigFloat {
 
     /// `mantissa * 2^exponent`, rounded to `bits` bits.
     pub(crate) fn from_parts(mantissa: &Int, exponent: i64, bits: u64, rounding: Rounding) -> BigFloat {
-        BigFloat::from_digits(mantissa.is_negative(), &mut mantissa.limbs(), exponent, bits, rounding)
+        BigFloat::from_digits(mantissa.is_negative(), &mut mantissa.to_limbs(), exponent, bits, rounding)
     }
 
     /// `mantissa * 2^exponent`, with just the precision that it needs.

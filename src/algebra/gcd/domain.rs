@@ -100,16 +100,16 @@ impl Domain for Integers {
         let attempt = |field: Zp| {
             let images = pair.map(|f| f.image(field));
             let plan = Plan::new(field, images.each_ref(), &degrees, rng)?;
-            if state.as_ref().is_none_or(|(last, ..)| *last != plan) {
+            if state.as_ref().is_none_or(|(last, ..)| !last.agrees_with(&plan)) {
                 if let Some(found) = plan.shortcut(self, pair) {
                     return Some(found);
                 }
                 let lead =
                     plan.cofactor.map_or_else(|| pair[0].lead().gcd(pair[1].lead()), |side| pair[side].lead().clone());
                 let recovery = Recovery::for_factor_of(pair[plan.cofactor.unwrap_or(0)]);
-                state = Some((plan, recovery, lead));
+                state = Some((plan.clone(), recovery, lead));
             }
-            let (plan, recovery, lead) = state.as_mut()?;
+            let (_, recovery, lead) = state.as_mut()?;
             let candidate = recovery.absorb(field, &plan.interpolate(field, images.each_ref(), rng)?, lead)?;
             plan.verify(self, pair, candidate)
         };

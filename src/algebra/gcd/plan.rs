@@ -12,7 +12,7 @@ use crate::algebra::{MPoly, control};
 const DENSE_DEGREE: u64 = 1 << 24;
 
 /// What to interpolate.
-#[derive(PartialEq)]
+#[derive(Clone)]
 pub struct Plan {
     /// Proven bounds on the gcd's degrees, which are almost always exact.
     bounds: Vec<u64>,
@@ -21,13 +21,18 @@ pub struct Plan {
     /// The degrees of what is interpolated.
     degrees: Vec<u64>,
     main: usize,
+    /// In one variable, the gcd of the images that gave the bound.
+    image: Option<Poly>,
 }
 
 impl Plan {
     /// From the gcds of images in each variable, one of which keeps its argument's true degree.
     pub fn new<F: Field>(field: F, pair: [&MPoly<u64>; 2], degrees: &[Vec<u64>; 2], rng: &mut Rng) -> Option<Plan> {
-        let point: Vec<u64> = degrees[0].iter().map(|_| field.random_unit(rng)).collect();
-        let values = pair.map(|f| monomial_values(field, f, f.coeffs().to_vec(), &point));
+        let (is_univariate, mut image) = (degrees[0].len() == 1, None);
+        let point: Vec<u64> =
+            degrees[0].iter().map(|_| if is_univariate { 1 } else { field.random_unit(rng) }).collect();
+        let at_point = |f: &MPoly<u64>| monomial_values(field, f, f.coeffs().to_vec(), &point);
+        let values = pair.map(|f| if is_univariate { f.coeffs().to_vec() } else { at_point(f) });
         let bound = |var: usize| {
             let (low, high) = if degrees[0][var] <= degrees[1][var] { (0, 1) } else { (1, 0) };
             let least = degrees[low][var];
@@ -45,7 +50,7 @@ impl Plan {
             } else {
                 pair[high].collect_in(var, &values[high], field)
             };
-            Some(ring.gcd(&long, &short).len() as u64 - 1)
+            Some(image.insert(ring.gcd(&long, &short)).len() as u64 - 1)
         };
         let bounds: Vec<u64> = (0..point.len()).map(bound).collect::<Option<_>>()?;
         let degrees_of = |cofactor: Option<usize>| match cofactor {
@@ -56,7 +61,12 @@ impl Plan {
         let cofactor = [None, Some(0), Some(1)].into_iter().min_by(|a, b| volume(a).total_cmp(&volume(b)))?;
         let degrees = degrees_of(cofactor);
         let main = (0..point.len()).rev().max_by_key(|&var| (bounds[var] > 0, degrees[var]))?;
-        Some(Plan { bounds, cofactor, degrees, main })
+        Some(Plan { bounds, cofactor, degrees, main, image: image.filter(|_| is_univariate) })
+    }
+
+    /// Whether two plans for the same arguments interpolate the same thing.
+    pub fn agrees_with(&self, other: &Plan) -> bool {
+        self.bounds == other.bounds
     }
 
     /// Settles the cases of coprime arguments, of one dividing the other, and of a content in the main variable.
@@ -115,7 +125,10 @@ impl Plan {
         }
         let ring = Polys(field);
         let point: Vec<u64> = self.bounds.iter().map(|_| field.random_unit(rng)).collect();
-        let start = self.univariate(ring, pair.map(|f| univariate_image(field, f, self.main, &point)))?;
+        let start = match &self.image {
+            Some(gcd) => self.target(ring, gcd.clone(), |side| pair[side].collect_in(0, pair[side].coeffs(), field))?,
+            None => self.univariate(ring, pair.map(|f| univariate_image(field, f, self.main, &point)))?,
+        };
         let mut interpolation = Interpolation::new(field, &pair, self.main, &point, &[start]);
         for var in (0..point.len()).filter(|&var| var != self.main && self.degrees[var] > 0) {
             let (mut grid, mut grid_rng) = (None::<Grid<F>>, rng.fork());
@@ -136,8 +149,13 @@ impl Plan {
     }
 
     fn univariate<F: Field>(&self, ring: Polys<F>, pair: [Poly; 2]) -> Option<Poly> {
-        let gcd = Some(ring.gcd(&pair[0], &pair[1])).filter(|gcd| gcd.len() as u64 == self.bounds[self.main] + 1)?;
-        let target = self.cofactor.map(|side| ring.div(&pair[side], &gcd)).unwrap_or(gcd);
+        self.target(ring, ring.gcd(&pair[0], &pair[1]), |side| pair[side].clone())
+    }
+
+    /// The image of what is interpolated, from those of the gcd and of the arguments.
+    fn target<F: Field>(&self, ring: Polys<F>, gcd: Poly, argument: impl FnOnce(usize) -> Poly) -> Option<Poly> {
+        (gcd.len() as u64 == self.bounds[self.main] + 1).then_some(())?;
+        let target = self.cofactor.map(|side| ring.div(&argument(side), &gcd)).unwrap_or(gcd);
         (target.len() as u64 == self.degrees[self.main] + 1).then_some(target)
     }
 

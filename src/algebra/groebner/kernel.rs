@@ -59,7 +59,7 @@ impl Kernel {
         let p = field.field().modulus();
         let radix = (1 << 32) % p;
         let lazy = (p * p).checked_mul(width as u64 + 4 * LANES as u64).is_some();
-        let instructions = Instructions::available().last().unwrap_or(Instructions::Portable);
+        let instructions = Instructions::best();
         Kernel { field, p, radix, quotients: [(1 << 32) / p, (radix << 32) / p], lazy, instructions }
     }
 

@@ -75,7 +75,7 @@ impl Descent {
 
     fn reduce_by_words(&mut self, floor: u64) {
         let padded = |n: &Int, bits: u64| {
-            let mut digits = n.limbs();
+            let mut digits = n.to_limbs();
             digits.resize(bits.div_ceil(64) as usize, 0);
             digits
         };
@@ -96,7 +96,7 @@ pub(super) fn gcd(a: &Int, b: &Int) -> Int {
         if a.is_zero() || b.is_zero() {
             a + b
         } else {
-            Int::from_limbs(false, &limbs::gcd(&mut a.limbs(), &mut b.limbs()))
+            Int::from_limbs(false, &limbs::gcd(&mut a.to_limbs(), &mut b.to_limbs()))
         }
     };
     if a.bits().min(b.bits()) <= PLAIN_GCD_BITS {

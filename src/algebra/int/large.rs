@@ -1,83 +1,112 @@
-//! Between [`Int`] and the digit kernels, which take over where `num-bigint` is slow.
-
-use std::sync::Arc;
-
-use num_bigint::{BigInt, BigUint, Sign};
+//! Arithmetic where an operand or the result is beyond a word.
 
 use super::Int;
-use super::Repr::{Big, Small};
-use super::limbs::{self, Limbs};
+use super::limbs;
 
-/// Up to this many products of digits, copying the digits does not repay.
-const DIRECT_PRODUCTS: usize = 120;
-
-impl Int {
-    /// The 64-bit digits of the magnitude, lowest first; none for 0.
-    #[inline]
-    pub(crate) fn limbs(&self) -> Limbs {
-        match &self.0 {
-            Small(0) => Limbs::new(),
-            Small(n) => smallvec::smallvec![n.unsigned_abs()],
-            Big(n) => {
-                let digits = n.iter_u64_digits();
-                let mut limbs = limbs::zeros(digits.len());
-                limbs.iter_mut().zip(digits).for_each(|(limb, digit)| *limb = digit);
-                limbs
-            }
-        }
+/// `a + b` for these signs and digits.
+pub(super) fn sum((a_negative, a): (bool, &[u64]), (b_negative, b): (bool, &[u64])) -> Int {
+    if a_negative == b_negative {
+        let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        return Int::build(long.len() + 1, |out| {
+            out[long.len()] = limbs::add_into(out, long, short).into();
+            a_negative
+        });
     }
+    let (negative, large, small) = if limbs::compare(a, b).is_ge() { (a_negative, a, b) } else { (b_negative, b, a) };
+    Int::build(large.len(), |out| {
+        limbs::sub_into(out, large, small);
+        negative
+    })
+}
 
-    /// The number of [`Int::limbs`].
-    #[inline]
-    pub(crate) fn limb_count(&self) -> usize {
-        match &self.0 {
-            Small(n) => usize::from(*n != 0),
-            Big(n) => n.iter_u64_digits().len(),
-        }
+/// `target += a b`, or with `subtract` `target -= a b`, in place if that is possible.
+pub(super) fn add_product(target: &mut Int, subtract: bool, a: &Int, b: &Int) {
+    if a.is_zero() || b.is_zero() {
+        return;
     }
-
-    /// The inverse of [`Int::limbs`]; high zero digits are allowed.
-    pub(crate) fn from_limbs(negative: bool, limbs: &[u64]) -> Int {
-        match limbs::trimmed(limbs) {
-            [] => Int::ZERO,
-            &[limb] => Int::from(if negative { -i128::from(limb) } else { i128::from(limb) }),
-            limbs => {
-                let sign = if negative { Sign::Minus } else { Sign::Plus };
-                Int(Big(Arc::new(BigInt::from_biguint(sign, magnitude(limbs)))))
-            }
+    let (negative, was_negative) = (subtract ^ a.is_negative() ^ b.is_negative(), target.is_negative());
+    let len = (target.bits().max(a.bits() + b.bits()) + 1).div_ceil(64) as usize;
+    let (a, b) = (a.limbs(), b.limbs());
+    let ((&[word], long) | (long, &[word])) = (&*a, &*b) else {
+        return add(target, (negative, limbs::trimmed(&limbs::product(&a, &b))));
+    };
+    let change = |digits: &mut [u64]| {
+        let crossed = limbs::add_multiple(digits, negative != was_negative, long, word);
+        if crossed {
+            limbs::negate(digits);
         }
-    }
-
-    /// The value of digits in two's complement, which it spoils.
-    pub(crate) fn from_twos_complement(limbs: &mut [u64]) -> Int {
-        let negative = limbs.last().is_some_and(|top| top >> 63 == 1);
-        if negative {
-            limbs::negate(limbs);
-        }
-        Int::from_limbs(negative, limbs)
+        was_negative != crossed
+    };
+    if !target.rewrite(len, change) {
+        *target = Int::build(len, |out| {
+            out[..target.limb_count()].copy_from_slice(&target.limbs());
+            change(out)
+        });
     }
 }
 
-/// `num-bigint` takes only 32-bit digits.
-fn magnitude(limbs: &[u64]) -> BigUint {
-    if cfg!(target_endian = "little") {
-        // SAFETY: any 64-bit word is two aligned 32-bit words. The view saves a copy of every result.
-        BigUint::from_slice(unsafe { limbs.align_to::<u32>().1 })
+/// Adds the number with this sign and these digits, in place if that is possible.
+pub(super) fn add(target: &mut Int, (negative, digits): (bool, &[u64])) {
+    let was_negative = target.is_negative();
+    let done = if negative == was_negative {
+        target.rewrite((target.bits().max(limbs::bits(digits)) + 1).div_ceil(64) as usize, |own| {
+            limbs::add(own, digits);
+            negative
+        })
     } else {
-        BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+        target.rewrite(target.limb_count().max(digits.len()), |own| {
+            let crossed = limbs::sub(own, digits);
+            if crossed {
+                limbs::negate(own);
+            }
+            was_negative != crossed
+        })
+    };
+    if !done {
+        *target = sum((was_negative, &target.limbs()), (negative, digits));
     }
 }
 
 pub(super) fn mul(a: &Int, b: &Int) -> Int {
     let negative = a.is_negative() != b.is_negative();
-    match (&a.0, &b.0) {
-        (Big(x), Big(y)) if a.limb_count() * b.limb_count() <= DIRECT_PRODUCTS => Int(Big(Arc::new(&**x * &**y))),
-        (Big(x), Big(y)) if Arc::ptr_eq(x, y) => {
-            let digits = a.limbs();
-            Int::from_limbs(false, &limbs::product(&digits, &digits))
-        }
-        _ => Int::from_limbs(negative, &limbs::product(&a.limbs(), &b.limbs())),
+    let (a, b) = (a.limbs(), b.limbs());
+    limbs::reserve_product(&a, &b);
+    Int::build(a.len() + b.len(), |out| {
+        limbs::mul_into(out, &a, &b);
+        negative
+    })
+}
+
+/// `target *= word`, in place if that is possible.
+pub(super) fn scale(target: &mut Int, word: i64) {
+    let (factor, negative) = (Int::new(word), target.is_negative() != (word < 0));
+    let done = target.rewrite((target.bits() + factor.bits()).div_ceil(64) as usize, |digits| {
+        limbs::mul_word(digits, word.unsigned_abs());
+        negative
+    });
+    if !done {
+        *target = &*target * &factor;
     }
+}
+
+pub(super) fn shift_up(n: &Int, count: u64) -> Int {
+    Int::build(n.limb_count() + (count / 64) as usize + 1, |out| {
+        limbs::deposit(out, count, n.limbs().iter().copied());
+        n.is_negative()
+    })
+}
+
+/// Rounds down.
+pub(super) fn shift_down(n: &Int, count: u64) -> Int {
+    let digits = n.limbs();
+    let kept = &digits[(count / 64).min(digits.len() as u64) as usize..];
+    let rounds_away = n.is_negative() && n.trailing_zeros() < count;
+    Int::build(kept.len() + usize::from(rounds_away), |out| {
+        out[..kept.len()].copy_from_slice(kept);
+        limbs::shifted_down(out, count % 64);
+        limbs::add_word(out, rounds_away.into());
+        n.is_negative()
+    })
 }
 
 /// The quotient of non-zero integers, if it is exact. If that is `known`, the low digits alone determine it.
@@ -97,12 +126,32 @@ pub(super) fn exact_div(a: &Int, b: &Int, known: bool) -> Option<Int> {
     if a.trailing_zeros() < twos {
         return None;
     }
-    let (mut digits, mut divisor) = (a.limbs(), b.limbs());
+    let (a, b) = (a.limbs(), b.limbs());
+    if known {
+        // No more digits of either matter than the quotient has.
+        let low = |n: &[u64], out: &mut [u64]| {
+            out.iter_mut().zip((twos..).step_by(64)).for_each(|(limb, at)| *limb = limbs::word_at(n, at));
+        };
+        let mut divisor = limbs::zeros(count.min(b.len()));
+        low(&b, &mut divisor);
+        let quotient = |out: &mut [u64]| {
+            low(&a, out);
+            let divisor = limbs::trimmed(&divisor);
+            _ = divisor != [1] && limbs::cancel_low_digits(out, divisor, count);
+            negative
+        };
+        return Some(if count == 1 {
+            let mut word = [0];
+            Int::from_limbs(quotient(&mut word), &word)
+        } else {
+            Int::build(count, quotient)
+        });
+    }
+    let (mut digits, mut divisor) = (limbs::Limbs::from_slice(&a), limbs::Limbs::from_slice(&b));
     let (digits, divisor) =
         (limbs::shifted_down(&mut digits, twos), limbs::trimmed(limbs::shifted_down(&mut divisor, twos)));
-    let len = if known { count } else { digits.len() };
-    let borrowed = divisor != [1] && limbs::cancel_low_digits(&mut digits[..len], divisor, count);
-    (known || (!borrowed && limbs::trimmed(digits).len() <= count)).then(|| Int::from_limbs(negative, &digits[..count]))
+    let borrowed = divisor != [1] && limbs::cancel_low_digits(digits, divisor, count);
+    (!borrowed && limbs::trimmed(digits).len() <= count).then(|| Int::from_limbs(negative, &digits[..count]))
 }
 
 pub(super) fn div_rem(a: &Int, b: &Int) -> (Int, Int) {

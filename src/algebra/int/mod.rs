@@ -1,6 +1,8 @@
-//! Integers: a machine word inline, and a shared `BigInt` beyond that.
+//! Integers: a machine word inline, and shared digits beyond that.
 
-mod cpu;
+mod block;
+
+mod digits;
 mod half_gcd;
 mod large;
 pub mod limbs;
@@ -12,14 +14,10 @@ mod tests;
 mod theory;
 mod traits;
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::sync::Arc;
 
-use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use block::Block;
 
-pub use cpu::accelerated;
 pub use sum::{Operand, Sum};
 
 /// An integer of any size. Cloning is cheap, and `/` and `%` truncate as Rust's do.
@@ -30,7 +28,7 @@ pub struct Int(Repr);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64),
-    Big(Arc<BigInt>),
+    Big(Block),
 }
 
 use Repr::{Big, Small};
@@ -58,23 +56,7 @@ impl Int {
     pub(crate) fn to_u64(&self) -> Option<u64> {
         match &self.0 {
             Small(n) => u64::try_from(*n).ok(),
-            Big(n) => n.to_u64(),
-        }
-    }
-
-    /// The nearest double, or an infinity.
-    pub(crate) fn to_f64(&self) -> f64 {
-        match &self.0 {
-            Small(n) => *n as f64,
-            Big(n) => n.to_f64().unwrap_or(f64::NAN),
-        }
-    }
-
-    /// The value as a `BigInt`, borrowed where it is one already.
-    pub(crate) fn big(&self) -> Cow<'_, BigInt> {
-        match &self.0 {
-            Small(n) => Cow::Owned(BigInt::from(*n)),
-            Big(n) => Cow::Borrowed(n),
+            Big(n) => n.digits().try_into().ok().filter(|_| !n.is_negative()).map(|[word]: [u64; 1]| word),
         }
     }
 
@@ -106,7 +88,7 @@ impl Int {
     pub(crate) fn is_odd(&self) -> bool {
         match &self.0 {
             Small(n) => n & 1 == 1,
-            Big(n) => n.magnitude().bit(0),
+            Big(n) => n.digits()[0] & 1 == 1,
         }
     }
 
@@ -119,7 +101,7 @@ impl Int {
     pub(crate) fn bits(&self) -> u64 {
         match &self.0 {
             Small(n) => u64::from(64 - n.unsigned_abs().leading_zeros()),
-            Big(n) => n.bits(),
+            Big(n) => limbs::bits(n.digits()),
         }
     }
 
@@ -128,7 +110,7 @@ impl Int {
         match &self.0 {
             Small(0) => 0,
             Small(n) => u64::from(n.trailing_zeros()),
-            Big(n) => n.trailing_zeros().unwrap_or(0),
+            Big(n) => limbs::twos(n.digits()),
         }
     }
 }
@@ -140,33 +122,14 @@ impl Default for Int {
     }
 }
 
-impl From<BigInt> for Int {
-    #[inline]
-    fn from(n: BigInt) -> Int {
-        n.to_i64().map_or_else(|| Int(Big(Arc::new(n))), Int::new)
-    }
-}
-
-macro_rules! from_primitive {
-    ($($type:ty)*) => {$(
-        impl From<$type> for Int {
-            #[inline]
-            fn from(n: $type) -> Int {
-                n.to_i64().map_or_else(|| Int(Big(Arc::new(BigInt::from(n)))), Int::new)
-            }
-        }
-    )*};
-}
-
-from_primitive!(i32 u32 i64 u64 usize i128 u128);
-
 impl Ord for Int {
     #[inline]
     fn cmp(&self, other: &Int) -> Ordering {
         match (&self.0, &other.0) {
             (Small(a), Small(b)) => a.cmp(b),
-            (Big(a), Big(b)) => a.cmp(b),
-            (Big(_), Small(_)) => self.signum().cmp(&0),
+            (Big(a), Big(b)) if a.is_negative() && b.is_negative() => limbs::compare(b.digits(), a.digits()),
+            (Big(a), Big(b)) if !a.is_negative() && !b.is_negative() => limbs::compare(a.digits(), b.digits()),
+            (Big(_), _) => self.signum().cmp(&0),
             (Small(_), Big(_)) => 0.cmp(&other.signum()),
         }
     }

@@ -1,10 +1,6 @@
 //! The arithmetic operators on [`Int`]. Assigning forms reuse an unshared left operand.
 
 use std::ops::{Add, AddAssign, BitAnd, BitOr, BitXor, Div, Mul, MulAssign, Neg, Rem, Shl, Shr, Sub, SubAssign};
-use std::sync::Arc;
-
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
 
 use super::Repr::{Big, Small};
 use super::limbs::WordDivisor;
@@ -13,24 +9,12 @@ use crate::algebra::control;
 use crate::algebra::ring::forward_operator;
 
 impl Int {
-    /// Changes a large unshared value in place; false if it is small or shared.
-    #[inline]
-    fn update(&mut self, change: impl FnOnce(&mut BigInt)) -> bool {
-        let Big(shared) = &mut self.0 else { return false };
-        let Some(n) = Arc::get_mut(shared) else { return false };
-        change(n);
-        if let Some(small) = n.to_i64() {
-            *self = Int::new(small);
-        }
-        true
-    }
-
     /// `self += a * b`.
     #[inline]
     pub(crate) fn add_mul(&mut self, a: &Int, b: &Int) {
         match (&self.0, &a.0, &b.0) {
             (Small(c), Small(a), Small(b)) => *self = Int::from(i128::from(*a) * i128::from(*b) + i128::from(*c)),
-            _ => *self = std::mem::take(self) + a * b,
+            _ => large::add_product(self, false, a, b),
         }
     }
 
@@ -39,7 +23,7 @@ impl Int {
     pub(crate) fn sub_mul(&mut self, a: &Int, b: &Int) {
         match (&self.0, &a.0, &b.0) {
             (Small(c), Small(a), Small(b)) => *self = Int::from(i128::from(*c) - i128::from(*a) * i128::from(*b)),
-            _ => *self -= &(a * b),
+            _ => large::add_product(self, true, a, b),
         }
     }
 
@@ -75,7 +59,7 @@ impl Int {
     pub(crate) fn mod_u64(&self, modulus: u64) -> u64 {
         let magnitude = match &self.0 {
             Small(n) => n.unsigned_abs() % modulus,
-            Big(n) => WordDivisor::new(modulus).remainder(n.iter_u64_digits()),
+            Big(n) => WordDivisor::new(modulus).remainder(n.digits()),
         };
         if self.is_negative() && magnitude != 0 { modulus - magnitude } else { magnitude }
     }
@@ -123,8 +107,7 @@ impl Add for &Int {
             (Small(a), Small(b)) => a.checked_add(*b).map_or_else(|| Int::from(*a as i128 + *b as i128), Int::new),
             (Big(_), Small(0)) => self.clone(),
             (Small(0), Big(_)) => other.clone(),
-            (Big(a), Small(b)) | (Small(b), Big(a)) => Int::from(&**a + *b),
-            (Big(a), Big(b)) => Int::from(&**a + &**b),
+            _ => large::sum((self.is_negative(), &self.limbs()), (other.is_negative(), &other.limbs())),
         }
     }
 }
@@ -135,9 +118,8 @@ impl Sub for &Int {
     fn sub(self, other: &Int) -> Int {
         match (&self.0, &other.0) {
             (Small(a), Small(b)) => a.checked_sub(*b).map_or_else(|| Int::from(*a as i128 - *b as i128), Int::new),
-            (Big(a), Small(b)) => Int::from(&**a - *b),
-            (Small(a), Big(b)) => Int::from(*a - &**b),
-            (Big(a), Big(b)) => Int::from(&**a - &**b),
+            (Big(_), Small(0)) => self.clone(),
+            _ => large::sum((self.is_negative(), &self.limbs()), (!other.is_negative(), &other.limbs())),
         }
     }
 }
@@ -151,8 +133,7 @@ impl Mul for &Int {
             (Big(_), Small(1)) => self.clone(),
             (Small(1), Big(_)) => other.clone(),
             (Big(_), Small(0)) | (Small(0), Big(_)) => Int::ZERO,
-            (Big(a), Small(b)) | (Small(b), Big(a)) => Int::from(&**a * *b),
-            (Big(_), Big(_)) => large::mul(self, other),
+            _ => large::mul(self, other),
         }
     }
 }
@@ -169,7 +150,7 @@ impl Rem for &Int {
     fn rem(self, other: &Int) -> Int {
         match (&self.0, &other.0) {
             (Big(a), Small(b)) => {
-                let magnitude = WordDivisor::new(b.unsigned_abs()).remainder(a.iter_u64_digits());
+                let magnitude = WordDivisor::new(b.unsigned_abs()).remainder(a.digits());
                 Int::from_limbs(self.is_negative(), &[magnitude])
             }
             _ => self.div_rem(other).1,
@@ -180,20 +161,41 @@ impl Rem for &Int {
 forward_operator!(Int, Div div, DivAssign div_assign);
 forward_operator!(Int, Rem rem, RemAssign rem_assign);
 
-macro_rules! in_place {
-    ($op:ident $method:ident, $assign:ident $assign_method:ident, $with_big:expr) => {
-        impl $assign<&Int> for Int {
-            #[inline]
-            fn $assign_method(&mut self, other: &Int) {
-                let done = match &other.0 {
-                    Small(b) => self.update(|a| a.$assign_method(*b)),
-                    Big(b) => $with_big && self.update(|a| a.$assign_method(&**b)),
-                };
-                if !done {
-                    *self = (&*self).$method(other);
-                }
-            }
+impl AddAssign<&Int> for Int {
+    #[inline]
+    fn add_assign(&mut self, other: &Int) {
+        match (&self.0, &other.0) {
+            (_, Small(0)) => {}
+            (Small(_), _) => *self = &*self + other,
+            (Big(_), _) => large::add(self, (other.is_negative(), &other.limbs())),
         }
+    }
+}
+
+impl SubAssign<&Int> for Int {
+    #[inline]
+    fn sub_assign(&mut self, other: &Int) {
+        match (&self.0, &other.0) {
+            (_, Small(0)) => {}
+            (Small(_), _) => *self = &*self - other,
+            (Big(_), _) => large::add(self, (!other.is_negative(), &other.limbs())),
+        }
+    }
+}
+
+impl MulAssign<&Int> for Int {
+    #[inline]
+    fn mul_assign(&mut self, other: &Int) {
+        match (&self.0, &other.0) {
+            (_, Small(1)) => {}
+            (Big(_), &Small(word)) => large::scale(self, word),
+            _ => *self = &*self * other,
+        }
+    }
+}
+
+macro_rules! by_value {
+    ($op:ident $method:ident, $assign_method:ident) => {
         impl $op<&Int> for Int {
             type Output = Int;
             #[inline]
@@ -219,9 +221,9 @@ macro_rules! in_place {
     };
 }
 
-in_place!(Add add, AddAssign add_assign, true);
-in_place!(Sub sub, SubAssign sub_assign, true);
-in_place!(Mul mul, MulAssign mul_assign, false);
+by_value!(Add add, add_assign);
+by_value!(Sub sub, sub_assign);
+by_value!(Mul mul, mul_assign);
 
 impl Neg for &Int {
     type Output = Int;
@@ -229,7 +231,7 @@ impl Neg for &Int {
     fn neg(self) -> Int {
         match &self.0 {
             Small(n) => Int::from(-i128::from(*n)),
-            Big(n) => Int::from(-&**n),
+            Big(n) => Int::from_limbs(!n.is_negative(), n.digits()),
         }
     }
 }
@@ -238,7 +240,8 @@ impl Neg for Int {
     type Output = Int;
     #[inline]
     fn neg(mut self) -> Int {
-        if self.update(|n| *n = -std::mem::take(n)) { self } else { -&self }
+        let negative = !self.is_negative();
+        if self.rewrite(self.limb_count(), |_| negative) { self } else { -&self }
     }
 }
 
@@ -246,11 +249,11 @@ impl Shl<u64> for &Int {
     type Output = Int;
     fn shl(self, count: u64) -> Int {
         match self.0 {
-            Small(0) => Int::ZERO,
+            _ if count == 0 || self.is_zero() => self.clone(),
             Small(n) if count < 64 => Int::from(i128::from(n) << count),
             _ => {
                 control::reserve(count as f64 / 8.0);
-                Int::from(&*self.big() << count)
+                large::shift_up(self, count)
             }
         }
     }
@@ -262,7 +265,8 @@ impl Shr<u64> for &Int {
     fn shr(self, count: u64) -> Int {
         match &self.0 {
             Small(n) => Int::new(n >> count.min(63)),
-            Big(n) => Int::from(&**n >> count),
+            Big(_) if count == 0 => self.clone(),
+            Big(_) => large::shift_down(self, count),
         }
     }
 }
@@ -274,7 +278,7 @@ macro_rules! twos_complement {
             fn $method(self, other: &Int) -> Int {
                 match (&self.0, &other.0) {
                     (Small(a), Small(b)) => Int::new(a.$method(b)),
-                    _ => Int::from((&*self.big()).$method(&*other.big())),
+                    _ => Int::from(self.to_big().$method(other.to_big())),
                 }
             }
         }

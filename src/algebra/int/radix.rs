@@ -29,7 +29,7 @@ impl Int {
 
     /// The digits of the magnitude in a radix from 2 to 36.
     pub(crate) fn magnitude_in_radix(&self, radix: u32) -> String {
-        if radix == 10 { decimal(&self.limbs()) } else { self.big().magnitude().to_str_radix(radix) }
+        if radix == 10 { decimal(&self.limbs()) } else { self.to_big().magnitude().to_str_radix(radix) }
     }
 }
 
@@ -47,7 +47,7 @@ impl Splitter {
             let half = words.div_ceil(1 << levels) << level;
             let power = match powers.last() {
                 Some((_, last)) => Limbs::from_slice(limbs::trimmed(&limbs::product(last, last))),
-                None => Int::new(5).pow((WORD_DIGITS * half) as u64).limbs(),
+                None => Int::new(5).pow((WORD_DIGITS * half) as u64).to_limbs(),
             };
             powers.push((half, power));
         }

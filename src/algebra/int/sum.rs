@@ -12,10 +12,10 @@ pub struct Operand {
 impl From<&Int> for Operand {
     #[inline]
     fn from(n: &Int) -> Operand {
-        let digits = match n.to_i64() {
-            Some(word) => smallvec::SmallVec::from_buf_and_len([word.unsigned_abs(), 0, 0], usize::from(word != 0)),
-            None if n.limb_count() <= 3 => n.big().iter_u64_digits().collect(),
-            None => n.big().magnitude().to_u64_digits().into(),
+        let digits = match *n.limbs() {
+            [] => smallvec::SmallVec::new(),
+            [word] => smallvec::SmallVec::from_buf_and_len([word, 0, 0], 1),
+            ref digits => smallvec::SmallVec::from_slice(digits),
         };
         Operand { negative: n.is_negative(), digits }
     }
@@ -32,24 +32,31 @@ impl Operand {
 pub struct Sum {
     /// The products of words, while they fit.
     small: i128,
-    /// The other positive and negative products, each part with a digit to spare for carries.
-    parts: [Vec<u64>; 2],
+    /// The rest in two's complement, with a digit to spare for carries; empty for none.
+    large: Vec<u64>,
 }
 
 impl Sum {
-    fn part(&mut self, negative: bool, len: usize) -> &mut [u64] {
-        let part = &mut self.parts[usize::from(negative)];
-        if part.len() <= len {
-            part.resize(len + 1, 0);
+    /// The digits of the rest, extended to hold a term of `len` digits.
+    #[inline]
+    fn room(&mut self, len: usize) -> &mut [u64] {
+        if self.large.len() <= len {
+            let sign = self.large.last().map_or(0, |&top| (top as i64 >> 63) as u64);
+            self.large.resize(len + 1, sign);
         }
-        part
+        &mut self.large
+    }
+
+    fn add_large(&mut self, negative: bool, digits: &[u64]) {
+        let sum = self.room(digits.len());
+        _ = if negative { limbs::sub(sum, digits) } else { limbs::add(sum, digits) };
     }
 
     #[inline]
     pub fn add(&mut self, n: &Int) {
         match n.to_i64().and_then(|word| self.small.checked_add(word.into())) {
             Some(sum) => self.small = sum,
-            None => _ = limbs::add(self.part(n.is_negative(), n.limb_count()), &n.limbs()),
+            None => self.add_large(n.is_negative(), &n.limbs()),
         }
     }
 
@@ -70,13 +77,13 @@ impl Sum {
 
     /// `self *= factor`.
     pub fn scale(&mut self, factor: &Operand) {
-        if self.parts.iter().all(Vec::is_empty) {
+        if self.large.is_empty() {
             let value = self.take();
             return self.add_mul_int(factor, &value);
         }
         let negative = self.settle();
-        let digits = limbs::Limbs::from_slice(limbs::trimmed(&self.parts[usize::from(negative)]));
-        self.parts.iter_mut().for_each(Vec::clear);
+        let digits = limbs::Limbs::from_slice(limbs::trimmed(&self.large));
+        self.large.clear();
         self.add_digits(negative != factor.negative, &factor.digits, &digits);
     }
 
@@ -94,30 +101,35 @@ impl Sum {
                 return;
             }
         }
-        limbs::add_product(self.part(negative, a.len() + b.len()), a, b);
+        let sum = self.room(a.len() + b.len());
+        match (a, b) {
+            (&[word], long) | (long, &[word]) => _ = limbs::add_multiple(sum, negative, long, word),
+            _ => limbs::add_product(sum, negative, a, b),
+        }
     }
 
-    /// The value. The sum starts again from zero, and keeps its buffers.
+    /// The value. The sum starts again from zero, and keeps its buffer.
     #[inline]
     pub fn take(&mut self) -> Int {
-        if self.parts.iter().all(Vec::is_empty) {
+        if self.large.is_empty() {
             return Int::from(std::mem::take(&mut self.small));
         }
-        let negative = self.settle();
-        let value = Int::from_limbs(negative, &self.parts[usize::from(negative)]);
-        self.parts.iter_mut().for_each(Vec::clear);
+        let value = Int::from_limbs(self.settle(), &self.large);
+        self.large.clear();
         value
     }
 
-    /// Moves the whole value into the part of its sign, and tells whether that is the negative one.
+    /// Leaves the magnitude of the whole sum in the digits, and tells whether the sum is negative.
     fn settle(&mut self) -> bool {
         let small = std::mem::take(&mut self.small);
-        let size = small.unsigned_abs();
-        limbs::add(self.part(small < 0, 2), &[size as u64, (size >> 64) as u64]);
-        let [positive, negative] = &mut self.parts;
-        let is_negative = limbs::compare(positive, negative).is_lt();
-        let (large, small) = if is_negative { (negative, positive) } else { (positive, negative) };
-        limbs::sub(large, limbs::trimmed(small));
-        is_negative
+        if small != 0 {
+            let size = small.unsigned_abs();
+            self.add_large(small < 0, &[size as u64, (size >> 64) as u64]);
+        }
+        let negative = self.large.last().is_some_and(|top| top >> 63 == 1);
+        if negative {
+            limbs::negate(&mut self.large);
+        }
+        negative
     }
 }

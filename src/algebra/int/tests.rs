@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::ToPrimitive;
 
 use super::{Int, Operand, Sum};
 
@@ -35,13 +36,13 @@ fn pairs(count: usize, max_log_bits: u32) -> impl Iterator<Item = (Int, Int)> {
 fn products_and_quotients() {
     for (a, b) in pairs(600, 15).chain(pairs(30, 18)) {
         let product = &a * &b;
-        assert_eq!(*product.big(), &*a.big() * &*b.big());
-        assert_eq!(*(&a * &a).big(), &*a.big() * &*a.big());
+        assert_eq!(product.to_big(), a.to_big() * b.to_big());
+        assert_eq!((&a * &a).to_big(), a.to_big() * a.to_big());
         if !b.is_zero() {
             assert_eq!(product.exact_div(&b).as_ref(), Some(&a));
             assert_eq!(product.divided(&b), a);
             for n in [&a, &(product - Int::ONE)] {
-                let (quotient, remainder) = n.big().div_rem(&b.big());
+                let (quotient, remainder) = n.to_big().div_rem(&b.to_big());
                 assert_eq!(n.exact_div(&b).is_some(), remainder == BigInt::ZERO);
                 assert_eq!(n.div_rem(&b), (quotient.into(), remainder.into()));
             }
@@ -50,11 +51,41 @@ fn products_and_quotients() {
 }
 
 #[test]
+fn sums_shifts_and_conversions() {
+    let edges = [i128::from(i64::MIN), i128::from(i64::MAX), 1 << 64, i128::MIN, i128::MAX, 0];
+    let edges = edges.into_iter().flat_map(|edge| [-1, 0, 1].map(|step| Int::from(edge) + Int::new(step)));
+    let near = edges.clone().flat_map(|a| edges.clone().map(move |b| (a.clone(), b)));
+    let cancelling = pairs(300, 11).map(|(a, b)| (&(&b >> 200) - &a, a));
+    for (a, b) in pairs(2000, 10).chain(near).chain(cancelling) {
+        let (x, y, count) = (a.to_big(), b.to_big(), b.bits() % 300);
+        // A copy has one owner, so it changes in place; a clone must leave the original alone.
+        for own in [|n: &Int| Int::from(n.to_big()), Int::clone] {
+            assert_eq!(own(&a) + &b, (&x + &y).into());
+            assert_eq!(own(&a) - &b, (&x - &y).into());
+            assert_eq!(-own(&a), (-&x).into());
+            for factor in [&b >> b.bits().saturating_sub(count % 65), b.clone(), Int::ZERO] {
+                assert_eq!(own(&a) * &factor, (&x * factor.to_big()).into());
+                let (mut sum, mut difference) = (own(&a), own(&a));
+                sum.add_mul(&b, &factor);
+                difference.sub_mul(&factor, &b);
+                let product = &y * factor.to_big();
+                assert_eq!((sum, difference), ((&x + &product).into(), (&x - &product).into()));
+            }
+        }
+        assert_eq!((&a + &b, &a - &b), ((&x + &y).into(), (&x - &y).into()));
+        assert_eq!((&a << count, &a >> count), ((&x << count).into(), (&x >> count).into()));
+        assert_eq!(a.cmp(&b), x.cmp(&y));
+        assert_eq!((Some(a.to_f64()), a.to_i128(), a.to_u64()), (x.to_f64(), x.to_i128(), x.to_u64()));
+        assert_eq!(a.to_big(), x);
+    }
+}
+
+#[test]
 fn remainders_by_a_word() {
     let mut rng = fastrand::Rng::with_seed(1);
     for (a, _) in pairs(500, 12) {
         let modulus = (rng.u64(..) >> rng.u32(..64)).max(1);
-        assert_eq!(BigInt::from(a.mod_u64(modulus)), a.big().mod_floor(&modulus.into()));
+        assert_eq!(BigInt::from(a.mod_u64(modulus)), a.to_big().mod_floor(&modulus.into()));
     }
 }
 
@@ -90,7 +121,7 @@ fn euclid_stops_at_the_first_small_remainder() {
 fn digits_and_roots() {
     let nines = (1..40).map(|k| (Int::new(10).pow(19 * k), Int::new(10).pow(57 * k) - Int::ONE));
     for n in pairs(60, 16).chain(nines).flat_map(<[Int; 2]>::from) {
-        assert_eq!(n.to_string(), n.big().to_string());
+        assert_eq!(n.to_string(), n.to_big().to_string());
         assert_eq!(Int::parse(&n.magnitude_in_radix(10), 10), Some(n.abs()));
         for degree in [2, 3, 50] {
             let root = n.root(degree);

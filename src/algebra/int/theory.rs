@@ -15,7 +15,7 @@ impl Int {
             (Small(a), Small(b)) => words(a.unsigned_abs(), b.unsigned_abs()),
             (_, Small(b)) => words(self.mod_u64(b.unsigned_abs()), b.unsigned_abs()),
             (Small(_), Big(_)) => other.gcd(self),
-            (Big(a), Big(b)) if a.magnitude() == b.magnitude() => self.abs(),
+            (Big(a), Big(b)) if a.digits() == b.digits() => self.abs(),
             (Big(_), Big(_)) => half_gcd::gcd(self, other),
         }
     }

@@ -14,7 +14,7 @@ mod vector;
 
 pub use lifting::lift_images;
 pub use matrix::Matrix;
-pub use mod_p::{dot, sub_multiple};
+
 pub use polynomial::det_by_minors;
 pub use span::Span;
 pub use vector::{QVector, dot_integers};

@@ -1,32 +1,8 @@
 //! Gaussian elimination modulo a word-size prime.
 
 use super::Matrix;
+use crate::algebra::modular::Field;
 use crate::algebra::{Zp, control};
-
-/// The scalar product, with one reduction at the end.
-pub fn dot(field: Zp, left: &[u64], right: &[u64]) -> u64 {
-    let (mut sum, mut carries) = (0u128, 0u64);
-    for (&a, &b) in left.iter().zip(right) {
-        let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
-        (sum, carries) = (next, carries + u64::from(carry));
-    }
-    let append = |high: u64, low: u64| field.reduce(u128::from(high) << 64 | u128::from(low));
-    append(append(append(0, carries), (sum >> 64) as u64), sum as u64)
-}
-
-/// `target -= factor * source`, by Shoup's multiplication with a precomputed quotient.
-pub fn sub_multiple(field: Zp, target: &mut [u64], factor: u64, source: &[u64]) {
-    if factor == 0 {
-        return;
-    }
-    let p = field.modulus();
-    let quotient = (u128::from(factor) << 64) / u128::from(p);
-    for (entry, &x) in target.iter_mut().zip(source) {
-        let estimate = ((u128::from(quotient as u64) * u128::from(x)) >> 64) as u64;
-        let product = factor.wrapping_mul(x).wrapping_sub(estimate.wrapping_mul(p));
-        *entry = field.sub(*entry, product.min(product.wrapping_sub(p)));
-    }
-}
 
 /// What elimination found out about a matrix.
 pub struct Profile {
@@ -71,7 +47,7 @@ impl Matrix<u64> {
         for i in rows {
             let (row, pivot) = self.two_rows(i, pivot_row);
             let factor = row[col];
-            sub_multiple(field, &mut row[col..end], factor, &pivot[col..end]);
+            field.sub_scaled(&mut row[col..end], factor, &pivot[col..end]);
         }
     }
 
@@ -104,6 +80,6 @@ impl Matrix<u64> {
     /// The product with a column vector.
     pub fn apply_mod(&self, field: Zp, vector: &[u64]) -> Vec<u64> {
         control::checkpoint();
-        self.iter_rows().map(|row| dot(field, row, vector)).collect()
+        self.iter_rows().map(|row| field.dot(row, vector)).collect()
     }
 }

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Matrix;
 use super::bareiss::{self, Domain, Polynomials};
 use super::integer::recover_integers;
-use super::{Matrix, dot};
+use crate::algebra::modular::Field;
 use crate::algebra::{Int, ZMPoly, Zp, control};
 
 /// Interpolation takes time quadratic in the number of points.
@@ -92,7 +93,7 @@ impl Matrix<ZMPoly> {
             });
             let value = |point| {
                 let powers: Vec<u64> = used.iter().map(|&exponent| field.pow(point, exponent)).collect();
-                dense.map(|coeffs| dot(field, coeffs, &powers)).det_mod(field)
+                dense.map(|coeffs| field.dot(coeffs, &powers)).det_mod(field)
             };
             interpolate(field, (0..points).map(value).collect())
         };

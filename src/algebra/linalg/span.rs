@@ -1,6 +1,6 @@
 //! A growing subspace modulo a prime, which finds linear dependencies.
 
-use super::sub_multiple;
+use crate::algebra::modular::Field;
 use crate::algebra::{Zp, control};
 
 /// The span of the independent vectors inserted so far, kept as an LU factorization.
@@ -32,7 +32,7 @@ impl Span {
         control::checkpoint();
         let clear = |row: &Row| {
             let factor = vector[row.pivot];
-            sub_multiple(self.field, &mut vector[row.pivot..], factor, &row.reduced);
+            self.field.sub_scaled(&mut vector[row.pivot..], factor, &row.reduced);
             factor
         };
         self.rows.iter().map(clear).collect()
@@ -43,7 +43,7 @@ impl Span {
         for (k, row) in self.rows.iter().enumerate().rev() {
             let weight = self.field.mul(weights[k], row.inverse);
             weights[k] = weight;
-            sub_multiple(self.field, &mut weights[..k], weight, &row.multipliers);
+            self.field.sub_scaled(&mut weights[..k], weight, &row.multipliers);
         }
         weights
     }

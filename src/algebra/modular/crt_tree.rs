@@ -43,7 +43,8 @@ impl CrtTree {
             };
         }
         let modulus = primes.iter().fold(Int::ONE, |product, field| product * Int::from(field.modulus()));
-        let leaf = primes.iter().map(|&field| (field, 0, modulus.divided(&field.modulus().into()).limbs())).collect();
+        let leaf =
+            primes.iter().map(|&field| (field, 0, modulus.divided(&field.modulus().into()).to_limbs())).collect();
         CrtTree { modulus, count, node: Node::Leaf(leaf) }
     }
 
@@ -88,7 +89,7 @@ impl CrtTree {
             Node::Leaf(primes) => {
                 let mut sum = limbs::zeros(self.count + 2);
                 for ((field, inverse, others), &residue) in primes.iter().zip(residues) {
-                    limbs::add_product(&mut sum, others, &[field.mul(residue, *inverse)]);
+                    limbs::add_product(&mut sum, false, others, &[field.mul(residue, *inverse)]);
                 }
                 Int::from_limbs(false, &sum)
             }

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::Zp;
-use crate::algebra::int::{accelerated, limbs};
+use crate::algebra::instructions::accelerated;
+use crate::algebra::int::limbs;
 use crate::algebra::ring;
 
 /// A finite field whose elements are words, with its prime field as `0..p`.
@@ -46,6 +47,13 @@ pub trait Field: Copy + Send + Sync {
     /// `target += factor * a`.
     fn add_scaled(self, target: &mut [u64], a: &[u64], factor: u64) {
         target.iter_mut().zip(a).for_each(|(sum, &x)| *sum = self.add(*sum, self.mul(x, factor)));
+    }
+
+    /// `target -= factor * a`.
+    fn sub_scaled(self, target: &mut [u64], factor: u64, a: &[u64]) {
+        if factor != 0 {
+            self.add_scaled(target, a, self.neg(factor));
+        }
     }
 
     /// The product of two polynomials, if the field has a better way than dot products for these.

@@ -79,7 +79,7 @@ impl Zp {
     pub fn int(self, n: &Int) -> u64 {
         let magnitude = match n.to_i64() {
             Some(word) => self.reduce(word.unsigned_abs().into()),
-            None => self.divisor.remainder(n.big().iter_u64_digits()),
+            None => self.divisor.remainder(&n.limbs()),
         };
         if n.is_negative() { self.neg(magnitude) } else { magnitude }
     }

@@ -47,7 +47,7 @@ impl Arithmetic for Words {
     }
 
     fn add(self, cell: &mut i128, c: &Int) {
-        *cell += c.to_i64().map_or_else(|| i128::try_from(&*c.big()).unwrap_or(0), i128::from);
+        *cell += c.to_i128().unwrap_or(0);
     }
 
     #[inline]

@@ -13,6 +13,7 @@ mod pow;
 mod shape;
 #[cfg(test)]
 mod tests;
+mod wide;
 mod windows;
 
 use std::cmp::Ordering;
@@ -20,6 +21,7 @@ use std::cmp::Ordering;
 use super::{Int, Ring, control};
 
 pub use integer::{QMPoly, ZMPoly};
+pub use wide::{QWidePoly, WidePoly};
 
 /// The largest exponent of a variable.
 pub const MAX_EXPONENT: u64 = i64::MAX as u64;
@@ -56,7 +58,13 @@ impl<C> MPoly<C> {
     #[inline]
     pub fn push(&mut self, exps: &[u64], coeff: C) {
         debug_assert!(exps.len() == self.nvars && (self.is_zero() || self.exps(self.len() - 1) > exps));
-        self.exps.extend_from_slice(exps);
+        // A call of `memcpy` costs more than the few words of most rows.
+        match *exps {
+            [a] => self.exps.push(a),
+            [a, b] => self.exps.extend([a, b]),
+            [a, b, c] => self.exps.extend([a, b, c]),
+            _ => self.exps.extend_from_slice(exps),
+        }
         self.coeffs.push(coeff);
     }
 
@@ -136,7 +144,7 @@ impl<C> MPoly<C> {
 
 impl<C: Ring> MPoly<C> {
     pub fn constant(nvars: usize, coeff: C) -> Self {
-        Self::monomial(&vec![0; nvars], coeff)
+        if coeff.is_zero() { Self::zero(nvars) } else { MPoly { nvars, exps: vec![0; nvars], coeffs: vec![coeff] } }
     }
 
     pub fn one(nvars: usize) -> Self {

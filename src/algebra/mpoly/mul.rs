@@ -51,6 +51,7 @@ impl ZMPoly {
         match short.coeffs.as_slice() {
             [] => return short.clone(),
             [factor] => return long.map_nonzero(|c| c * factor).into_shifted(short.exps(0)),
+            _ if short.len() * long.len() <= 12 => return short.times(long),
             _ => {}
         }
         let packing = self.product_packing(other);

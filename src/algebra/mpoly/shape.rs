@@ -69,16 +69,23 @@ impl<C: Clone> MPoly<C> {
         self.coeffs.extend_from_slice(&other.coeffs[terms]);
     }
 
-    /// Whether each variable occurs.
-    pub fn occurring(&self) -> SmallVec<[bool; 16]> {
-        let mut seen: SmallVec<[u64; 16]> = SmallVec::from_elem(0, self.nvars);
-        for (index, (exps, _)) in self.terms().enumerate() {
-            seen.iter_mut().zip(exps).for_each(|(seen, e)| *seen |= e);
-            if index.is_power_of_two() && !seen.contains(&0) {
-                break;
-            }
+    pub fn has_variable(&self, var: usize) -> bool {
+        (0..self.len()).any(|term| self.exps[term * self.nvars + var] > 0)
+    }
+
+    /// The same polynomial in only the variables listed, which ascend and include all that occur.
+    pub fn restricted(mut self, vars: &[usize]) -> Self {
+        let (len, exps) = (self.len(), &mut self.exps[..]);
+        for term in 0..len {
+            vars.iter()
+                .enumerate()
+                .for_each(|(to, from)| exps[term * vars.len() + to] = exps[term * self.nvars + from]);
         }
-        seen.iter().map(|&bits| bits != 0).collect()
+        self.exps.truncate(len * vars.len());
+        if self.nvars > 4 * vars.len() {
+            self.exps.shrink_to_fit();
+        }
+        MPoly { nvars: vars.len(), ..self }
     }
 
     /// The non-zero coefficients with respect to `var`, with their exponents, highest first.

@@ -3,7 +3,8 @@
 use super::poly::KPoly;
 use super::tower::{Tower, not_a_field};
 use crate::algebra::ideal::Algebra;
-use crate::algebra::linalg::{QVector, Span, lift_images, sub_multiple};
+use crate::algebra::linalg::{QVector, Span, lift_images};
+use crate::algebra::modular::Field;
 use crate::algebra::{MathError, Zp};
 
 /// A polynomial over the tower modulo a prime, constant term first.
@@ -27,7 +28,7 @@ fn euclid(algebra: &Algebra<Zp>, a: &Image, b: &Image) -> Option<Image> {
             let top = algebra.matrix(a.pop()?);
             let start = a.len() + 1 - b.len();
             for (coeff, by) in a[start..].iter_mut().zip(&b) {
-                sub_multiple(algebra.field(), coeff, 1, &algebra.times(&top, by));
+                algebra.field().sub_scaled(coeff, 1, &algebra.times(&top, by));
             }
         }
         a.truncate(a.iter().rposition(|coeff| coeff.iter().any(|&x| x != 0)).map_or(0, |last| last + 1));

@@ -128,10 +128,7 @@ fn pack(coeffs: &[Int], slot: u64) -> (bool, Limbs) {
     let (mut value, mut opposite) = (limbs::zeros(len), limbs::zeros(len));
     for (k, c) in coeffs.iter().enumerate() {
         let target = if c.is_negative() == negative { &mut value } else { &mut opposite };
-        match c.to_i64() {
-            Some(word) => limbs::deposit(target, k as u64 * slot, [word.unsigned_abs()]),
-            None => limbs::deposit(target, k as u64 * slot, c.big().iter_u64_digits()),
-        }
+        limbs::deposit(target, k as u64 * slot, c.limbs().iter().copied());
     }
     limbs::sub(&mut value, limbs::trimmed(&opposite));
     value.truncate(limbs::trimmed(&value).len());

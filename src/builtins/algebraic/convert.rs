@@ -3,7 +3,7 @@
 use super::field::Field;
 use super::roots::{index_of, occurring};
 use crate::builtins::Topic;
-use crate::runtime::poly::{Body, fraction_parts, variables};
+use crate::runtime::poly::{fraction_parts, variables};
 use crate::runtime::print::descend;
 use crate::runtime::{Args, Builtin, Interp, Result, Value, Var, arith};
 
@@ -90,7 +90,7 @@ pub fn simplified(it: &mut Interp, value: &Value) -> Result<Value> {
 pub fn roots_to_variables(value: &Value) -> Result<Value> {
     match value {
         Value::Alg(expression) => Ok((**expression).clone()),
-        Value::Poly(poly) if matches!(poly.body(), Body::General(_)) => {
+        Value::Poly(poly) if poly.over_q().is_none() => {
             let main = Value::from(poly.main_var());
             let term = |(exponent, coeff): (u64, Value)| {
                 arith::mul(&descend(|| roots_to_variables(&coeff))?, &arith::power(&main, &exponent.into())?)

@@ -158,7 +158,9 @@ pub fn occurring<'a>(values: impl IntoIterator<Item = &'a Value>) -> BTreeSet<us
         match value {
             Value::Alg(expression) => found.extend(variables([&**expression]).iter().filter_map(index_of)),
             Value::Poly(poly) => {
-                if let Body::General(body) = poly.body() {
+                if poly.over_q().is_none()
+                    && let Body::General(body) = poly.body()
+                {
                     body.coeffs().iter().for_each(inner);
                 }
             }

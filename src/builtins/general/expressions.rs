@@ -137,7 +137,7 @@ fn coef(_: &mut Interp, args: &Args) -> Result<Value> {
 fn exponents(value: &Value, var: &Var) -> Vec<u64> {
     match value {
         Value::Poly(poly) if let Some(place) = poly.place(var) => {
-            (0..poly.len()).map(|term| poly.exps(term)[place]).collect()
+            (0..poly.len()).map(|term| poly.exponent(term, place)).collect()
         }
         _ => vec![0],
     }

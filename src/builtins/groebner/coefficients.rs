@@ -2,10 +2,10 @@
 
 use super::convert::as_dist;
 use super::field::{Vector, residue};
-use crate::algebra::{Int, Integral, Rat, ZMPoly, gcd};
+use crate::algebra::{Int, Rat, ZMPoly, gcd};
 use crate::builtins::Topic;
 use crate::runtime::dist::Dist;
-use crate::runtime::poly::{self, Body};
+use crate::runtime::poly;
 use crate::runtime::{Args, Builtin, Error, Interp, Poly, Result, Value, arith};
 
 pub(super) const TOPIC: Topic = Topic {
@@ -105,9 +105,9 @@ pub(super) fn rational_content<'a>(coeffs: impl IntoIterator<Item = &'a Value>) 
         (num, den) = match coeff {
             Value::Int(n) => (if num.is_one() { num } else { num.gcd(n) }, den),
             Value::Rat(q) => (num.gcd(q.num()), den.lcm(q.den())),
-            Value::Poly(poly) => match poly.body() {
-                Body::Rational(body) => (body.num().content_with(&num), den.lcm(body.den())),
-                Body::General(_) => return Err(refusal()),
+            Value::Poly(poly) => match poly.over_q() {
+                Some((nums, own)) => (Int::gcd_all(num, nums), den.lcm(own)),
+                None => return Err(refusal()),
             },
             _ => return Err(refusal()),
         };

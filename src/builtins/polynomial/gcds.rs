@@ -110,10 +110,7 @@ fn gcd_over_integers(args: &Args) -> Result<Value> {
 
 fn primitive_multiple(args: &Args) -> Result<Value> {
     let (content, primitive) = match &args[0] {
-        Value::Poly(poly) => {
-            let (content, primitive) = args.over_q(0, poly.vars())?.split_content();
-            (content, poly.with_rational(primitive.into()))
-        }
+        Value::Poly(poly) if let Some(parts) = poly.split_content() => parts,
         _ => {
             let number = args.read(0, "a polynomial with rational coefficients", Value::to_rat)?;
             (number.abs(), number.num().signum().into())

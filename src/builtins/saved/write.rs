@@ -38,7 +38,7 @@ fn plain_variables(value: &Value) -> Vec<Var> {
 
 /// The 32-bit digits of the magnitude, lowest first.
 fn words(n: &Int) -> Vec<u32> {
-    let halves = n.limbs().into_iter().flat_map(|limb| [limb as u32, (limb >> 32) as u32]);
+    let halves = n.to_limbs().into_iter().flat_map(|limb| [limb as u32, (limb >> 32) as u32]);
     halves.take(n.bits().div_ceil(32) as usize).collect()
 }
 

@@ -84,7 +84,7 @@ impl Accumulator {
         let table = Table::of_integers(&f.coeffs()[..degree].iter().map(|c| -c).collect::<Vec<Int>>());
         let mut tail = vec![Vec::new(); table.width().div_ceil(LANES)];
         tail.iter_mut().enumerate().for_each(|(run, terms)| list_terms(&table, run * LANES, terms));
-        let instructions = Instructions::available().last().unwrap_or(Instructions::Portable);
+        let instructions = Instructions::best();
         let (cells, stride, rows, width, load, terms, top) = Default::default();
         Accumulator {
             instructions,

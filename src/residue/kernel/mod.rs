@@ -8,6 +8,7 @@ mod accumulator;
 mod carry;
 mod digits;
 mod recurrence;
+mod splitting;
 mod table;
 mod taylor;
 
@@ -93,7 +94,7 @@ impl<'a> Pole<'a> {
     fn numerator(&self, sum: &mut Accumulator, num: &QPoly) -> (Vec<Table>, Rat) {
         let (c, degree) = (self.f.lead(), num.degree());
         let scale = self.ratio.pow(self.order as u64 - 1) / Rat::from(c.pow(degree as u64) * num.den());
-        (taylor::coefficients(sum, &stretched(num.num(), c, degree), self.order), scale)
+        (taylor::coefficients(sum, &self.monic, &stretched(num.num(), c, degree), self.order), scale)
     }
 
     /// The residue of `num/Den` over [`Pole::unit`]. It is far smaller than the residue.

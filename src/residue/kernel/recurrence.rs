@@ -8,12 +8,14 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::accumulator::Accumulator;
+use super::splitting::Splitting;
 use super::table::Table;
 use super::{Weights, taylor};
 use crate::algebra::{Int, ZPoly, control, ring};
 
 pub struct Recurrence {
     order: usize,
+    monic: ZPoly,
     /// The Taylor coefficients of `p` from `p_1 = r` on, and those of `q`; at most `order` of each.
     p: Vec<Table>,
     q: Vec<Table>,
@@ -22,8 +24,8 @@ pub struct Recurrence {
 impl Recurrence {
     pub fn new(monic: &ZPoly, p: &ZPoly, q: &ZPoly, order: usize) -> Recurrence {
         let sum = &mut Accumulator::new(monic);
-        let p = taylor::coefficients(sum, p, order + 1).split_off(1);
-        Recurrence { order, p, q: taylor::coefficients(sum, q, order) }
+        let p = taylor::coefficients(sum, monic, p, order + 1).split_off(1);
+        Recurrence { order, monic: monic.clone(), p, q: taylor::coefficients(sum, monic, q, order) }
     }
 
     /// How many earlier terms a step takes.
@@ -51,18 +53,43 @@ impl Recurrence {
         }
         let keep = keep.max(self.depth());
         control::reserve((keep * self.p[0].rows()) as f64 * self.order as f64 / 8.0);
-        let mut v = VecDeque::from([one]);
+        let unkept = self.order.saturating_sub(keep);
+        if !self.favors_splitting(unkept) {
+            return self.run(sum, 1..self.order, VecDeque::from([one]), keep);
+        }
+        let v = self.by_splitting(unkept);
+        self.run(sum, unkept + 1..self.order, v.iter().map(|term| Table::of_integers(term.coeffs())).collect(), keep)
+    }
+
+    /// From `v_(n-1), v_(n-2), ...` for the first `n` of `steps` to at most `keep` terms after the last.
+    fn run(&self, sum: &mut Accumulator, steps: Range<usize>, mut v: VecDeque<Table>, keep: usize) -> Vec<Table> {
         let mut w: Vec<Table> = Vec::new();
-        for n in 1..self.order {
+        for n in steps {
             w.iter_mut().zip(&self.p[1..]).for_each(|(w, slope)| w.add(slope));
-            if n <= self.depth() {
-                w.push(self.coefficient(sum, n, n, &Int::ONE));
+            while w.len() < v.len().min(self.depth()) {
+                w.push(self.coefficient(sum, w.len() + 1, n, &Int::ONE));
             }
             self.add_in_powers_of_r(sum, w.iter().zip(&v));
             v.truncate(keep - 1);
             v.push_front(sum.take_divided([-Int::from(n)]));
         }
         v.into()
+    }
+
+    /// Whether so many steps are faster by binary splitting, as measured.
+    fn favors_splitting(&self, steps: usize) -> bool {
+        steps as f64 > 3600.0 * (self.depth() as f64).powi(2) / self.monic.degree() as f64
+    }
+
+    /// `v_n, v_(n-1), ...`, as many as a step takes.
+    fn by_splitting(&self, n: usize) -> Vec<ZPoly> {
+        let run = |steps, terms: &[ZPoly]| {
+            let v = terms.iter().map(|term| Table::of_integers(term.coeffs())).collect();
+            self.run(&mut Accumulator::new(&self.monic), steps, v, terms.len()).iter().map(Table::to_poly).collect()
+        };
+        let mut first = vec![ZPoly::ZERO; self.depth()];
+        first[0] = ZPoly::one();
+        Splitting { monic: &self.monic, run }.advance(1..n + 1, first)
     }
 
     /// Adds the product of pair `j` times `r^j`, by Horner's rule, to an empty sum.
@@ -202,5 +229,29 @@ impl Descent<'_> {
             self.sum.add_product(h, &self.window[last - j]);
         }
         self.sum.take()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Integral;
+
+    #[test]
+    fn binary_splitting_agrees_with_single_steps() {
+        let cases: [(&[i64], &[i64], usize); 4] = [
+            (&[5, -3, 1], &[1], 1900),
+            (&[-1, -1, 0, 1], &[1], 4900),
+            (&[3, 1], &[-2, 1], 3700),
+            (&[1, 0, 1], &[0, 1], 7300),
+        ];
+        for (f, other, order) in cases {
+            let (f, other) = (ZPoly::from_i64s(f), ZPoly::from_i64s(other));
+            let q = (f.derivative() * &other).scaled(&order.into()) + (other.derivative() * &f).scaled(&Int::new(7));
+            let (recurrence, sum) = (Recurrence::new(&f, &(&f * other), &q, order), &mut Accumulator::new(&f));
+            assert!(recurrence.favors_splitting(order - 5));
+            let single = recurrence.run(sum, 1..order, VecDeque::from([Table::constant(&Int::ONE)]), 5);
+            assert!(recurrence.forward(sum, 5).iter().map(Table::to_poly).eq(single.iter().map(Table::to_poly)));
+        }
     }
 }

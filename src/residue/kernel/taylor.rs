@@ -4,12 +4,37 @@ use std::collections::VecDeque;
 
 use super::accumulator::Accumulator;
 use super::table::Table;
-use crate::algebra::{Int, ZPoly, ring};
+use crate::algebra::{Int, Integral, ZPoly, control, ring};
+
+/// Up to this degree, reducing each derivative is faster.
+const SHORT: usize = 100;
 
 /// The first `count` coefficients, less those beyond the degree: `h_j = sum of c_k C(k,j) root^(k-j)`.
-/// Only the powers of the root that occur are formed, so a sparse polynomial costs little.
-pub fn coefficients(sum: &mut Accumulator, poly: &ZPoly, count: usize) -> Vec<Table> {
+pub fn coefficients(sum: &mut Accumulator, monic: &ZPoly, poly: &ZPoly, count: usize) -> Vec<Table> {
     let count = count.min(poly.len());
+    if poly.degree() <= SHORT { by_derivatives(monic, poly, count) } else { by_powers(sum, poly, count) }
+}
+
+fn by_derivatives(monic: &ZPoly, poly: &ZPoly, count: usize) -> Vec<Table> {
+    let (degree, mut derivative) = (monic.degree(), poly.clone());
+    let tail: Vec<(usize, &Int)> = monic.coeffs()[..degree].iter().enumerate().filter(|(_, c)| !c.is_zero()).collect();
+    let coefficient = |j: usize| {
+        control::checkpoint();
+        let next = derivative.derivative().divided(&Int::from(j + 1));
+        let mut rest = std::mem::replace(&mut derivative, next).into_coeffs();
+        while rest.len() > degree
+            && let Some(top) = rest.pop()
+        {
+            let low = rest.len() - degree;
+            tail.iter().for_each(|&(k, c)| rest[low + k].sub_mul(&top, c));
+        }
+        Table::of_integers(&rest)
+    };
+    (0..count).map(coefficient).collect()
+}
+
+/// Only the powers of the root that occur are formed, so a sparse polynomial costs little.
+fn by_powers(sum: &mut Accumulator, poly: &ZPoly, count: usize) -> Vec<Table> {
     let (one, x) = (Table::constant(&Int::ONE), Table::of_integers(&[Int::ZERO, Int::ONE]));
     let mut taylor = vec![Table::default(); count];
     let terms: Vec<(usize, &Int)> = poly.coeffs().iter().enumerate().filter(|(_, c)| !c.is_zero()).collect();

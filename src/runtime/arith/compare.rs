@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::number::{complex_parts, exact_value, is_negative};
-use crate::runtime::poly::{Body, common_vars, to_general};
+use crate::runtime::poly::{Body, common_vars, compare_wide, to_general};
 use crate::runtime::print::descend;
 use crate::runtime::{List, Poly, Value, Vector};
 
@@ -18,6 +18,7 @@ pub fn compare(a: &Value, b: &Value) -> Ordering {
         (Value::Void, _) if b.is_zero() => Greater,
         (_, Value::Void) if a.is_zero() => Less,
         _ if a.type_code() != b.type_code() => a.type_code().cmp(&b.type_code()),
+        (Value::Poly(_), Value::Poly(_)) if let Some(order) = compare_wide(a, b) => order,
         (Value::Poly(left), Value::Poly(right)) if left.vars() == right.vars() && left.vars().is_sorted() => {
             terms(left, right)
         }
@@ -50,7 +51,7 @@ impl PartialEq for Value {
             (Value::List(a), Value::List(b)) if a.is_empty() || b.is_empty() => a.is_same(b),
             (Value::Poly(a), Value::Poly(b)) if Rc::ptr_eq(a, b) => true,
             (Value::Poly(a), Value::Poly(b))
-                if a.len() != b.len() || !a.vars().iter().all(|var| b.vars().contains(var)) =>
+                if a.len() != b.len() || a.vars().len() != b.vars().len() || !b.vars().contains(a.main_var()) =>
             {
                 false
             }

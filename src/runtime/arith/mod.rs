@@ -11,8 +11,8 @@ pub use number::{exact_value, field, is_negative};
 
 use super::poly::{self, Body, fraction_parts};
 use super::quote::Quote;
-use super::{Error, Frac, Poly, Result, Value};
-use crate::algebra::{Int, MPoly, QMPoly, Ring, control, ring};
+use super::{Error, Frac, Result, Value};
+use crate::algebra::{Int, Ring, control, ring};
 use crate::syntax::ast::{Arith, BinaryOp};
 
 pub fn add(a: &Value, b: &Value) -> Result<Value> {
@@ -90,21 +90,18 @@ fn polynomials(op: Arith, a: &Value, b: &Value) -> Result<Value> {
     | (Arith::Mul, number, Value::Poly(poly))
     | (Arith::Div, Value::Poly(poly), number) = (op, a, b)
     {
-        match (poly.body(), number.to_rat()) {
-            (_, Some(factor)) if factor.is_one() => return Ok(Value::Poly(poly.clone())),
-            (Body::Rational(body), Some(factor)) => {
-                return Ok(poly.with_rational(body.scaled(&if op == Arith::Div { factor.recip() } else { factor })));
+        match number.to_rat() {
+            Some(factor) if factor.is_one() => return Ok(Value::Poly(poly.clone())),
+            Some(factor)
+                if let Some(scaled) = poly.scaled(&if op == Arith::Div { factor.recip() } else { factor.clone() }) =>
+            {
+                return Ok(scaled);
             }
             _ if op == Arith::Div => return poly.map_coeffs(|coeff| div(&coeff, number)),
             _ => {}
         }
     }
-    let result = match op {
-        Arith::Add => poly::combine(a, b, |a, b| a + b, MPoly::plus),
-        Arith::Sub => poly::combine(a, b, |a, b| a - b, MPoly::minus),
-        _ => poly::combine(a, b, |a, b| a * b, MPoly::times),
-    };
-    result.ok_or_else(|| undefined(op, a, b))
+    poly::combine(op, a, b).ok_or_else(|| undefined(op, a, b))
 }
 
 /// The schoolbook rules, with no cancelling and no search for a common denominator.
@@ -148,10 +145,7 @@ pub fn neg(a: &Value) -> Result<Value> {
         Value::Alg(expression) => Value::algebraic(neg(expression)?),
         Value::Complex(z) => Value::complex(neg(&z.re)?, neg(&z.im)?),
         Value::Mod(residue, modulus) => Value::Mod(modulus - residue, *modulus),
-        Value::Poly(poly) => match poly.body() {
-            Body::Rational(body) => poly.with_rational(-body),
-            Body::General(body) => Poly::general(poly.vars(), body.negated()),
-        },
+        Value::Poly(poly) => poly.negated(),
         Value::Frac(frac) => Frac::uncancelled(neg(&frac.num)?, frac.den.clone()),
         Value::Vector(_) | Value::Matrix(_) => return a.map_items(neg).unwrap_or(Ok(Value::ZERO)),
         Value::Dist(dist) => dist.map_coeffs(neg)?,
@@ -187,13 +181,7 @@ pub fn power(base: &Value, exponent: &Int) -> Result<Value> {
         Value::Int(n) => n.pow(count).into(),
         Value::Rat(q) => q.pow(count).into(),
         Value::Alg(expression) => return Ok(Value::algebraic(power(expression, &exponent.into())?)),
-        Value::Poly(poly) => match poly.body() {
-            Body::Rational(body) => poly.with_rational(QMPoly::pow(body, count)),
-            Body::General(body) => {
-                control::reserve(if body.len() > 1 { 32.0 * count as f64 } else { 0.0 });
-                Poly::general(poly.vars(), body.raised(count))
-            }
-        },
+        Value::Poly(poly) => poly.power(count),
         Value::Frac(frac) => {
             let (num, den) = (power(&frac.num, &count.into())?, power(&frac.den, &count.into())?);
             let (num, den) = if exponent < 0 { (den, num) } else { (num, den) };
@@ -217,7 +205,7 @@ pub fn repeated_product(base: &Value, count: u64, one: Value) -> Result<Value> {
 /// The sum from the left. Polynomials over Q are added in pairs, which gives the same in less time.
 pub fn sum(mut terms: Vec<Value>) -> Result<Value> {
     let exact = |term: &Value| match term {
-        Value::Poly(poly) => matches!(poly.body(), Body::Rational(_)),
+        Value::Poly(poly) => poly.over_q().is_some(),
         Value::Dist(dist) => dist.coeffs().iter().all(|coeff| matches!(coeff, Value::Int(_) | Value::Rat(_))),
         _ => matches!(term, Value::Int(_) | Value::Rat(_)),
     };

@@ -266,13 +266,18 @@ fn add_in_place(variable: &mut Value, sum: &mut Rc<Poly>, term: &Value, negative
 
 /// Code that computes a value, assigns it and returns it.
 fn assigning(target: Target, value: impl Fn(&mut Interp) -> Result<Value> + 'static, pos: Pos) -> Operand {
-    computed(move |it| match (as_word(value(it)), &target) {
-        (Ok(word), Target::Variable(slot)) => {
-            put_word(it.variable_mut(*slot), word);
-            Ok(word.into())
-        }
-        (Ok(word), _) => target.assign(it, word.into()).map(|()| word.into()).map_err(|error| error.at(pos)),
-        (Err(other), _) => {
+    if let Target::Variable(slot) = target {
+        return computed(move |it| match as_word(value(it)) {
+            Ok(word) => {
+                put_word(it.variable_mut(slot), word);
+                Ok(word.into())
+            }
+            Err(other) => other.inspect(|value| discard(std::mem::replace(it.variable_mut(slot), value.clone()))),
+        });
+    }
+    computed(move |it| match as_word(value(it)) {
+        Ok(word) => target.assign(it, word.into()).map(|()| word.into()).map_err(|error| error.at(pos)),
+        Err(other) => {
             let value = other?;
             target.assign(it, value.clone()).map_err(|error| error.at(pos))?;
             Ok(value)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::expression::{eval_all, failing};
-use super::{CallSite, Compiler, Operand, computed, put_word};
+use super::{CallSite, Compiler, Operand, computed, each, put_word};
 use crate::algebra::control::{self, Stop};
 use crate::runtime::{Definition, Error, ErrorKind, Function, Interp, Options, Result, Value, guarded};
 use crate::syntax::Diagnostic;
@@ -12,8 +12,8 @@ use crate::syntax::ast::{Arguments, Expr, ExprKind, Name, Pos};
 
 /// Compiled arguments.
 struct Inputs {
-    values: Vec<Operand>,
-    options: Vec<(Name, Operand)>,
+    values: Box<[Operand]>,
+    options: Box<[(Name, Operand)]>,
 }
 
 impl Inputs {
@@ -72,8 +72,7 @@ fn bare_name(expr: &Expr) -> Option<&Name> {
 impl Compiler<'_> {
     fn inputs(&mut self, values: &[Expr], options: &[(Name, Expr)]) -> Result<Inputs> {
         let values = self.expressions(values)?;
-        let options =
-            options.iter().map(|(key, value)| Ok((key.clone(), self.expression(value)?))).collect::<Result<_>>()?;
+        let options = each(options, |(key, value)| Ok((key.clone(), self.expression(value)?)))?;
         Ok(Inputs { values, options })
     }
 
@@ -134,7 +133,7 @@ impl Compiler<'_> {
             ("pari", [Expr { kind: ExprKind::Word(own), .. }, rest @ ..], _) => {
                 let (function, mut inputs) = (self.it.functions.entry(name), self.inputs(rest, &arguments.options)?);
                 self.record(&function, Some(&arguments.values), pos);
-                inputs.values.insert(0, Operand::Constant(Value::from(&**own)));
+                inputs.values = [Operand::Constant(Value::from(&**own))].into_iter().chain(inputs.values).collect();
                 computed(move |it| inputs.call(it, &function).map_err(at))
             }
             _ => return Ok(None),

@@ -1,7 +1,7 @@
 //! Literals, names and the simple forms of expression.
 
 use super::assign::{Member, element};
-use super::{Compiler, Operand, computed, stack_checked};
+use super::{Compiler, Operand, computed, each, stack_checked};
 use crate::algebra::{Int, Rat};
 use crate::runtime::dist::Dist;
 use crate::runtime::{Error, Interp, List, Options, Result, Value, guarded};
@@ -33,8 +33,8 @@ impl Compiler<'_> {
         self.nested(|this| this.unchecked_expression(expr), guard)
     }
 
-    pub(super) fn expressions(&mut self, exprs: &[Expr]) -> Result<Vec<Operand>> {
-        exprs.iter().map(|expr| self.expression(expr)).collect()
+    pub(super) fn expressions(&mut self, exprs: &[Expr]) -> Result<Box<[Operand]>> {
+        each(exprs, |expr| self.expression(expr))
     }
 
     fn unchecked_expression(&mut self, expr: &Expr) -> Result<Operand> {
@@ -150,7 +150,7 @@ impl Compiler<'_> {
                 if self.it.functions.entry(name).claims_name() {
                     var.mark_as_function();
                 }
-                Operand::Constant((&var).into())
+                Operand::Constant(self.it.vars.value(&var))
             }
         }
     }

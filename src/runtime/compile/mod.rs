@@ -140,6 +140,15 @@ fn computed(code: impl Fn(&mut Interp) -> Result<Value> + 'static) -> Operand {
     Operand::Computed(Box::new(code))
 }
 
+/// Compiles each of `parts`. Code is kept for good, so it gets no spare room.
+fn each<P, T>(parts: &[P], mut compile: impl FnMut(&P) -> Result<T>) -> Result<Box<[T]>> {
+    let mut compiled = Vec::with_capacity(parts.len());
+    for part in parts {
+        compiled.push(compile(part)?);
+    }
+    Ok(compiled.into())
+}
+
 /// The variables of the function being compiled.
 struct Locals {
     scope: Scope,

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Compiler, Operand, computed, with_operands};
+use super::{Compiler, Operand, computed, each, with_operands};
 use crate::runtime::{Interp, Result, Value, arith, guarded};
 use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind, Link, Pos, Relation};
 
@@ -141,10 +141,7 @@ impl Compiler<'_> {
         let Some((last, before)) = links.split_last() else { return self.expression(first) };
         if links.len() > LONG_CHAIN {
             let first = self.expression(first)?;
-            let steps = links
-                .iter()
-                .map(|link| Ok((link.op, self.expression(&link.operand)?, link.pos)))
-                .collect::<Result<Vec<_>>>()?;
+            let steps = each(links, |link| Ok((link.op, self.expression(&link.operand)?, link.pos)))?;
             return Ok(computed(move |it| first.eval(it).and_then(|first| fold(it, first, &steps))));
         }
         let BinaryOp::Arith(op) = last.op else {

@@ -1,7 +1,7 @@
 //! Statements. Each has a value: that of the last statement run inside it.
 
 use super::operators::Test;
-use super::{Code, Compiler, Flow, Operand, as_word, put_word, stack_checked};
+use super::{Code, Compiler, Flow, Operand, as_word, each, put_word, stack_checked};
 use crate::algebra::control;
 use crate::runtime::{Error, Interp, Result, Value};
 use crate::syntax::ast::{Expr, Stmt, StmtKind};
@@ -128,8 +128,8 @@ impl Compiler<'_> {
         })))
     }
 
-    fn steps(&mut self, steps: &[Expr]) -> Result<Vec<Code>> {
-        steps.iter().map(|step| Ok(self.expression(step)?.into_code())).collect()
+    fn steps(&mut self, steps: &[Expr]) -> Result<Box<[Code]>> {
+        each(steps, |step| Ok(self.expression(step)?.into_code()))
     }
 
     /// A comma list as a condition: the last item decides, and an empty list is true.

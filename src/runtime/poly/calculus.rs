@@ -1,6 +1,6 @@
 //! Derivatives of polynomials and rational functions, through function forms.
 
-use super::{Body, Poly, reduced};
+use super::{Body, Poly, reduced, wide};
 use crate::runtime::arith::{add, div, mul, sub};
 use crate::runtime::print::descend;
 use crate::runtime::{Interp, Result, Value, Var};
@@ -8,7 +8,10 @@ use crate::runtime::{Interp, Result, Value, Var};
 impl Poly {
     /// The derivative by the variable at `place`, all others being independent of it.
     pub fn partial(&self, place: usize) -> Value {
-        match &self.body {
+        if let Some(terms) = self.wide() {
+            return wide::value(&self.vars, terms.map(|num| num.derivative(place)));
+        }
+        match self.body() {
             Body::Rational(poly) => self.with_rational(poly.map(|num| num.derivative(place))),
             Body::General(poly) => Poly::general(&self.vars, poly.derivative(place)),
         }
@@ -21,7 +24,8 @@ impl Interp {
         match &reduced(value) {
             Value::Poly(poly) => {
                 let mut sum = Value::ZERO;
-                for (place, var) in poly.vars().iter().enumerate() {
+                for (place, var) in poly.vars().iter().enumerate().filter(|(_, var)| *var == by || var.form().is_some())
+                {
                     let inner = if var == by { Value::ONE } else { descend(|| self.form_derivative(var, by))? };
                     if !inner.is_zero() {
                         sum = add(&sum, &mul(&poly.partial(place), &inner)?)?;

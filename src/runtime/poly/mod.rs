@@ -3,59 +3,70 @@
 //! A caller collects variables with [`variables`], converts with [`to_qmpoly`] or [`to_general`],
 //! computes, and comes back with [`Poly::rational`], [`Poly::integral`] or [`Poly::general`].
 
+mod arithmetic;
 mod calculus;
+mod convert;
 mod frac;
 mod substitute;
+mod wide;
 
-use std::borrow::Cow;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+pub(super) use arithmetic::combine;
+pub(super) use convert::common_vars;
+use convert::places;
+pub use convert::{to_general, to_qmpoly, to_qpoly, variables};
 pub use frac::{Frac, fraction_parts, reduced};
 pub use substitute::replace_vars;
+use wide::Wide;
+pub(super) use wide::compare_wide;
 
 use super::{Value, Var};
-use crate::algebra::{MPoly, QMPoly, QPoly, Rat, ZMPoly};
+use crate::algebra::mpoly::QWidePoly;
+use crate::algebra::{Int, Integral, MPoly, QMPoly, QPoly, Rat, ZMPoly};
 
 /// A polynomial in which each of its variables, at least one, occurs.
 pub struct Poly {
     /// Main variable first, in the order that held when the polynomial was made.
     vars: Rc<[Var]>,
-    body: Body,
+    store: Store,
 }
 
+enum Store {
+    Rows(Body),
+    Wide(Box<Wide>),
+}
+
+/// The terms, each with an exponent for every variable.
 pub enum Body {
     Rational(QMPoly),
     /// Some coefficient is a number that is not rational.
     General(MPoly<Value>),
 }
 
-/// Where each of `from` is among `to`.
-fn places(from: &[Var], to: &[Var]) -> SmallVec<[Option<usize>; 8]> {
-    // Both are mostly in order, so each search starts after the last hit.
-    let mut next = 0;
-    let place =
-        |var: &Var| (next..to.len()).chain(0..next).find(|&place| to[place] == *var).inspect(|place| next = place + 1);
-    from.iter().map(place).collect()
-}
-
-/// `poly` without the variables that do not occur and with the rest in order; `None` if it is so already.
-fn tidied<C: Clone>(vars: &[Var], poly: &MPoly<C>) -> Option<(Rc<[Var]>, MPoly<C>)> {
-    let occurs = poly.occurring();
-    if vars.is_sorted() && !occurs.contains(&false) {
-        return None;
+/// `poly` without the variables that do not occur and with the rest in order. `share` gives all of `vars`.
+fn tidied<C: Clone>(vars: &[Var], share: impl FnOnce() -> Rc<[Var]>, poly: MPoly<C>) -> (Rc<[Var]>, MPoly<C>) {
+    let in_order = vars.is_sorted();
+    let used: SmallVec<[usize; 8]> = (0..vars.len()).filter(|&var| poly.has_variable(var)).collect();
+    if in_order && used.len() == vars.len() {
+        return (share(), poly);
     }
-    let mut kept: SmallVec<[Var; 8]> =
-        (0..vars.len()).filter(|&var| occurs[var]).map(|var| vars[var].clone()).collect();
+    let kept = used.iter().map(|&var| vars[var].clone());
+    if in_order {
+        return (kept.collect(), poly.restricted(&used));
+    }
+    let mut kept: Vec<Var> = kept.collect();
     kept.sort();
     let poly = poly.renumbered(kept.len(), &places(vars, &kept));
-    Some((kept.into_iter().collect(), poly))
+    (kept.into(), poly)
 }
 
 impl Poly {
     pub fn variable(var: &Var) -> Value {
-        Value::Poly(Rc::new(Poly { vars: Rc::new([var.clone()]), body: Body::Rational(ZMPoly::variable(1, 0).into()) }))
+        let store = Store::Rows(Body::Rational(ZMPoly::variable(1, 0).into()));
+        Value::Poly(Rc::new(Poly { vars: Rc::new([var.clone()]), store }))
     }
 
     /// The value of `poly`, whose variable `i` is `vars[i]`. They are distinct, in any order.
@@ -67,11 +78,12 @@ impl Poly {
         if poly.num().is_constant() {
             return Rat::reduced(poly.num().lead().clone(), poly.den().clone()).into();
         }
-        let (vars, poly) = match tidied(vars, poly.num()) {
-            Some((vars, num)) => (vars, QMPoly::reduced(num, poly.den().clone())),
-            None => (share(), poly),
-        };
-        Value::Poly(Rc::new(Poly { vars, body: Body::Rational(poly) }))
+        let (num, den) = poly.into_parts();
+        let (vars, num) = tidied(vars, share, num);
+        let poly = QMPoly::reduced(num, den);
+        let wide = (vars.len() > wide::NARROW).then(|| Wide::new(&poly)).flatten();
+        let store = wide.map_or_else(|| Store::Rows(Body::Rational(poly)), |wide| Store::Wide(Box::new(wide)));
+        Value::Poly(Rc::new(Poly { vars, store }))
     }
 
     /// [`Poly::rational`] for integer coefficients.
@@ -92,8 +104,8 @@ impl Poly {
         if poly.coeffs().iter().all(|coeff| matches!(coeff, Value::Int(_) | Value::Rat(_))) {
             return Poly::rational(vars, QMPoly::from_fractions(&poly.filter_map(Value::to_rat)));
         }
-        let (vars, poly) = tidied(vars, &poly).unwrap_or_else(|| (vars.into(), poly));
-        Value::Poly(Rc::new(Poly { vars, body: Body::General(poly) }))
+        let (vars, poly) = tidied(vars, || vars.into(), poly);
+        Value::Poly(Rc::new(Poly { vars, store: Store::Rows(Body::General(poly)) }))
     }
 
     /// A polynomial over Q in the variables of this one.
@@ -115,48 +127,87 @@ impl Poly {
     }
 
     pub fn body(&self) -> &Body {
-        &self.body
+        match &self.store {
+            Store::Rows(body) => body,
+            Store::Wide(wide) => wide.body(self.vars.len()),
+        }
+    }
+
+    /// The numerators of the coefficients and their common denominator, if the polynomial is over Q.
+    pub fn over_q(&self) -> Option<(&[Int], &Int)> {
+        match &self.store {
+            Store::Rows(Body::Rational(poly)) => Some((poly.num().coeffs(), poly.den())),
+            Store::Wide(wide) => Some((wide.terms.num().integers(), wide.terms.den())),
+            Store::Rows(Body::General(_)) => None,
+        }
     }
 
     /// The number of terms.
     pub fn len(&self) -> usize {
-        match &self.body {
-            Body::Rational(poly) => poly.num().len(),
-            Body::General(poly) => poly.len(),
+        match &self.store {
+            Store::Rows(Body::Rational(poly)) => poly.num().len(),
+            Store::Rows(Body::General(poly)) => poly.len(),
+            Store::Wide(wide) => wide.terms.num().len(),
         }
     }
 
     /// The exponents of a term, counted from the highest.
     pub fn exps(&self, term: usize) -> &[u64] {
-        match &self.body {
+        match self.body() {
             Body::Rational(poly) => poly.num().exps(term),
             Body::General(poly) => poly.exps(term),
         }
     }
 
+    /// The exponent of the variable at `place` in a term.
+    pub fn exponent(&self, term: usize, place: usize) -> u64 {
+        match &self.store {
+            Store::Wide(wide) => wide.terms.num().exponent(term, place),
+            Store::Rows(_) => self.exps(term)[place],
+        }
+    }
+
+    /// The first place from `start` on whose variable occurs in a term.
+    pub fn next_place(&self, term: usize, start: usize) -> Option<usize> {
+        match &self.store {
+            Store::Wide(wide) => {
+                wide.terms.num().monomial(term).iter().map(|power| power.var()).find(|&var| var >= start)
+            }
+            Store::Rows(_) => self.exps(term)[start..].iter().position(|&e| e > 0).map(|skipped| start + skipped),
+        }
+    }
+
     /// The coefficient of a term.
     pub fn coeff(&self, term: usize) -> Value {
-        match &self.body {
-            Body::Rational(poly) if poly.den().is_one() => poly.num().coeffs()[term].clone().into(),
-            Body::Rational(poly) => Rat::new(poly.num().coeffs()[term].clone(), poly.den().clone()).into(),
-            Body::General(poly) => poly.coeffs()[term].clone(),
+        let quotient = |num: &Int, den: &Int| {
+            if den.is_one() { num.clone().into() } else { Rat::new(num.clone(), den.clone()).into() }
+        };
+        match &self.store {
+            Store::Rows(Body::Rational(poly)) => quotient(&poly.num().coeffs()[term], poly.den()),
+            Store::Rows(Body::General(poly)) => poly.coeffs()[term].clone(),
+            Store::Wide(wide) => quotient(&wide.terms.num().integers()[term], wide.terms.den()),
         }
     }
 
     pub fn as_var(&self) -> Option<&Var> {
-        (self.len() == 1 && self.exps(0) == [1] && self.coeff(0).is_one()).then(|| self.main_var())
+        (self.vars.len() == 1 && self.len() == 1 && self.exps(0) == [1] && self.coeff(0).is_one())
+            .then(|| self.main_var())
     }
 
     pub fn degree(&self, var: &Var) -> u64 {
-        self.place(var).map_or(0, |place| match &self.body {
-            Body::Rational(poly) => poly.num().degree(place),
-            Body::General(poly) => poly.degree(place),
+        self.place(var).map_or(0, |place| match &self.store {
+            Store::Rows(Body::Rational(poly)) => poly.num().degree(place),
+            Store::Rows(Body::General(poly)) => poly.degree(place),
+            Store::Wide(wide) => wide.terms.num().degree(place),
         })
     }
 
     /// The coefficient of the variable at `place` to the power `exponent`.
     pub fn coefficient(&self, place: usize, exponent: u64) -> Value {
-        match &self.body {
+        if let Some(terms) = self.wide() {
+            return wide::value(&self.vars, terms.map(|num| num.coefficient(place, exponent)));
+        }
+        match self.body() {
             Body::Rational(poly) => self.with_rational(poly.map(|num| num.coefficient(place, exponent))),
             Body::General(poly) => Poly::general(&self.vars, poly.coefficient(place, exponent)),
         }
@@ -164,7 +215,12 @@ impl Poly {
 
     /// The non-zero coefficients in the variable at `place`, with their exponents, highest first.
     pub fn coefficients_in(&self, place: usize) -> Vec<(u64, Value)> {
-        match &self.body {
+        if let Some(terms) = self.wide() {
+            let part =
+                |(exponent, part)| (exponent, wide::value(&self.vars, QWidePoly::new(part, terms.den().clone())));
+            return terms.num().coefficients_in(place).into_iter().map(part).collect();
+        }
+        match self.body() {
             Body::Rational(poly) => {
                 let parts = poly.num().coefficients_in(place).into_iter();
                 parts
@@ -179,18 +235,6 @@ impl Poly {
         }
     }
 
-    /// Adds `term`, or with `negative` subtracts it, if it is one term over Q that changes no other. Tells whether it did.
-    pub(super) fn absorb(&mut self, term: &Value, negative: bool) -> bool {
-        let (Body::Rational(body), Value::Poly(single)) = (&mut self.body, term) else { return false };
-        if single.len() > 1 || !self.vars.is_sorted() {
-            return false;
-        }
-        to_qmpoly(term, &self.vars).is_some_and(|term| {
-            let coeff = Rat::reduced(term.num().lead().clone(), term.den().clone());
-            body.absorb(term.num().exps(0), &if negative { -coeff } else { coeff })
-        })
-    }
-
     /// Maps each numeric coefficient to a number.
     pub fn map_coeffs(&self, mut map: impl FnMut(Value) -> super::Result<Value>) -> super::Result<Value> {
         let mut image = MPoly::with_capacity(self.vars.len(), self.len());
@@ -199,102 +243,4 @@ impl Poly {
         }
         Ok(Poly::general(&self.vars, image))
     }
-}
-
-/// The variables in some values, main variable first. Containers are searched; forms are not entered.
-pub fn variables<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<Var> {
-    fn collect(value: &Value, found: &mut Vec<Var>) {
-        let mut inner = |item: &Value| super::print::descend(|| collect(item, found));
-        match value {
-            Value::Poly(poly) => {
-                found.extend(poly.vars().iter().cloned());
-                if found.len() > 64 && found.capacity() - found.len() < poly.vars().len() {
-                    found.sort();
-                    found.dedup();
-                }
-            }
-            Value::Frac(frac) => [&frac.num, &frac.den].into_iter().for_each(inner),
-            Value::List(list) => list.iter().for_each(inner),
-            Value::Vector(vector) => vector.items().iter().for_each(inner),
-            Value::Matrix(matrix) => matrix.rows().iter().for_each(|row| row.items().iter().for_each(&mut inner)),
-            Value::Dist(dist) => dist.coeffs().iter().for_each(inner),
-            _ => {}
-        }
-    }
-    let mut found = Vec::new();
-    values.into_iter().for_each(|value| collect(value, &mut found));
-    found.sort();
-    found.dedup();
-    found
-}
-
-/// A polynomial or number over Q, with `vars[i]` as variable `i`; `None` for anything else or another variable.
-pub fn to_qmpoly<'a>(value: &'a Value, vars: &[Var]) -> Option<Cow<'a, QMPoly>> {
-    let Value::Poly(poly) = value else { return Some(Cow::Owned(QMPoly::constant(vars.len(), &value.to_rat()?))) };
-    let Body::Rational(body) = &poly.body else { return None };
-    if *poly.vars == *vars {
-        return Some(Cow::Borrowed(body));
-    }
-    let places = places(&poly.vars, vars);
-    (!places.contains(&None)).then(|| Cow::Owned(body.rearranged(|num| num.renumbered(vars.len(), &places))))
-}
-
-/// [`to_qmpoly`] in one variable, made dense.
-pub fn to_qpoly(value: &Value, var: &Var) -> Option<QPoly> {
-    to_qmpoly(value, std::slice::from_ref(var)).map(|poly| poly.to_dense(0))
-}
-
-/// [`to_qmpoly`] for coefficients that are any numbers.
-pub fn to_general<'a>(value: &'a Value, vars: &[Var]) -> Option<Cow<'a, MPoly<Value>>> {
-    let Value::Poly(poly) = value else {
-        return value.is_number().then(|| Cow::Owned(MPoly::constant(vars.len(), value.clone())));
-    };
-    let body = match &poly.body {
-        Body::General(body) => Cow::Borrowed(body),
-        Body::Rational(body) => Cow::Owned(body.to_fractions().map_nonzero(|coeff| coeff.clone().into())),
-    };
-    if *poly.vars == *vars {
-        return Some(body);
-    }
-    let places = places(&poly.vars, vars);
-    (!places.contains(&None)).then(|| Cow::Owned(body.renumbered(vars.len(), &places)))
-}
-
-/// The variables of two polynomials or numbers, in order.
-pub(super) fn common_vars(a: &Value, b: &Value) -> Rc<[Var]> {
-    let covers = |wide: &Poly, narrow: &[Var]| {
-        wide.vars.len() >= narrow.len()
-            && wide.vars.is_sorted()
-            && narrow.iter().all(|var| wide.vars.binary_search(var).is_ok())
-    };
-    match (a, b) {
-        (Value::Poly(a), Value::Poly(b)) if covers(a, &b.vars) => a.vars.clone(),
-        (Value::Poly(a), Value::Poly(b)) if covers(b, &a.vars) => b.vars.clone(),
-        (Value::Poly(poly), other) | (other, Value::Poly(poly)) if other.is_number() && covers(poly, &[]) => {
-            poly.vars.clone()
-        }
-        _ => {
-            let mut vars: SmallVec<[&Var; 8]> = [a, b]
-                .into_iter()
-                .flat_map(|value| if let Value::Poly(poly) = value { poly.vars() } else { &[] })
-                .collect();
-            vars.sort();
-            vars.dedup();
-            vars.into_iter().cloned().collect()
-        }
-    }
-}
-
-/// Combines two polynomials or numbers in their common variables, over Q where both allow it.
-pub(super) fn combine(
-    a: &Value,
-    b: &Value,
-    rational: impl FnOnce(&QMPoly, &QMPoly) -> QMPoly,
-    general: impl FnOnce(&MPoly<Value>, &MPoly<Value>) -> MPoly<Value>,
-) -> Option<Value> {
-    let vars = common_vars(a, b);
-    if let Some((a, b)) = to_qmpoly(a, &vars).and_then(|a| Some((a, to_qmpoly(b, &vars)?))) {
-        return Some(Poly::shared_rational(&vars, || vars.clone(), rational(&a, &b)));
-    }
-    Some(Poly::general(&vars, general(&*to_general(a, &vars)?, &*to_general(b, &vars)?)))
 }

@@ -56,8 +56,13 @@ fn at_rational(poly: &QMPoly, place: usize, point: &Rat) -> QMPoly {
 impl Poly {
     /// The value with `point` for the variable at `place`.
     pub fn evaluate(&self, place: usize, point: &Value) -> Result<Value> {
-        match (&self.body, point) {
-            _ if point.is_zero() => Ok(self.coefficient(place, 0)),
+        if point.is_zero() {
+            return Ok(self.coefficient(place, 0));
+        }
+        if self.wide().is_some() && !matches!(point, Value::Frac(_)) {
+            return horner(self.coefficients_in(place), point);
+        }
+        match (self.body(), point) {
             (Body::Rational(poly), Value::Int(_) | Value::Rat(_)) => {
                 Ok(self.with_rational(at_rational(poly, place, &point.to_rat().unwrap_or_default())))
             }

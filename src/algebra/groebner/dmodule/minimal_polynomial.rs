@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::algebra::groebner::{Depth, Divider, Element, Integers, Space};
-use crate::algebra::linalg::{Matrix, sub_multiple};
+use crate::algebra::linalg::Matrix;
+use crate::algebra::modular::Field;
 use crate::algebra::modular::primes_below;
 use crate::algebra::{Int, MathError, QPoly, Rat, ZPoly, Zp, control};
 
@@ -31,7 +32,7 @@ impl Independent {
         entries.iter().for_each(|(at, value)| vector[*at] = field.int(value));
         for (pivot, row) in rows.iter() {
             let factor = vector[*pivot];
-            sub_multiple(*field, &mut vector[..row.len()], factor, row);
+            field.sub_scaled(&mut vector[..row.len()], factor, row);
         }
         let Some(pivot) = vector.iter().position(|&entry| entry != 0) else { return false };
         let inverse = field.inv(vector[pivot]).unwrap_or(0);

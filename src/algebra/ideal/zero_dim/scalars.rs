@@ -1,7 +1,8 @@
 //! The two kinds of field that a quotient algebra may be over: Q and Z/p.
 
 use crate::algebra::int::{Operand, Sum};
-use crate::algebra::linalg::{QVector, sub_multiple};
+use crate::algebra::linalg::QVector;
+use crate::algebra::modular::Field;
 use crate::algebra::{Int, Zp, control};
 
 /// A column of a matrix.
@@ -89,7 +90,7 @@ impl Scalars for Zp {
     fn linear(self, len: usize, parts: &[(&Int, &Vec<u64>)], divisor: &Int) -> Vec<u64> {
         let scale = self.neg(self.inv(self.int(divisor)).unwrap_or(0));
         let mut sum = vec![0; len];
-        parts.iter().for_each(|(factor, part)| sub_multiple(self, &mut sum, self.mul(self.int(factor), scale), part));
+        parts.iter().for_each(|(factor, part)| self.sub_scaled(&mut sum, self.mul(self.int(factor), scale), part));
         sum
     }
 

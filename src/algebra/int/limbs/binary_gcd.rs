@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::exact::{LOW_END_LIMBS, cancel_low_digits, shifted_down, twos};
 use super::{Limbs, WordDivisor, bits, deposit, div_rem, negate, trimmed, word_at, zeros};
-use crate::algebra::int::accelerated;
+use crate::algebra::instructions::accelerated;
 
 /// The halvings in one batch.
 const BATCH: u32 = 62;
@@ -54,7 +54,7 @@ fn odd_gcd<'a>(mut a: &'a mut [u64], mut b: &'a mut [u64]) -> &'a [u64] {
         match *trimmed(b) {
             [] => return a,
             [word] => {
-                b[0] = word_gcd(word, WordDivisor::new(word).remainder(a[..len].iter().copied()));
+                b[0] = word_gcd(word, WordDivisor::new(word).remainder(&a[..len]));
                 return b;
             }
             ref divisor if divisor.len() < LOW_END_LIMBS.min(len) && divisor[0] & 1 == 1 => {

@@ -56,9 +56,10 @@ impl WordDivisor {
         rest >> self.shift
     }
 
-    /// The remainder of a number given by its digits, lowest first.
+    /// The remainder of a number.
     #[inline]
-    pub fn remainder(self, digits: impl DoubleEndedIterator<Item = u64> + ExactSizeIterator) -> u64 {
+    pub fn remainder(self, digits: &[u64]) -> u64 {
+        let digits = digits.iter().copied();
         let fold = |rest: u64, limb: u64| self.div_rem(u128::from(rest) << 64 | u128::from(limb)).1;
         if digits.len() < 12 || self.shift == 0 {
             return digits.rev().fold(0, fold);

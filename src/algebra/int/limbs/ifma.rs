@@ -4,6 +4,8 @@
 
 use std::arch::x86_64::*;
 
+use crate::algebra::instructions::Instructions;
+
 const MASK: i64 = (1 << 52) - 1;
 /// Eight digits of 52 bits take this many bytes.
 const GROUP_BYTES: usize = 52;
@@ -13,7 +15,8 @@ const BLOCK: usize = 16;
 const MAX_SHORT: usize = 1600;
 
 pub fn is_available() -> bool {
-    is_x86_feature_detected!("avx512ifma")
+    Instructions::best() == Instructions::Avx512
+        && is_x86_feature_detected!("avx512ifma")
         && is_x86_feature_detected!("avx512vbmi")
         && is_x86_feature_detected!("avx512bw")
 }

@@ -15,7 +15,7 @@ pub use binary_gcd::{gcd, word_gcd};
 pub use div::{WordDivisor, div_rem};
 pub use exact::{LOW_END_LIMBS, cancel_low_digits, shifted_down, twos};
 pub use lehmer::{Cofactors, reduce_by_words};
-pub use mul::{add_product, product, product_cost};
+pub use mul::{add_multiple, add_product, mul_into, product, product_cost, reserve_product};
 
 /// Digits that stay on the stack while there are few.
 pub type Limbs = smallvec::SmallVec<[u64; 24]>;
@@ -32,6 +32,7 @@ pub fn trimmed(a: &[u64]) -> &[u64] {
     &a[..a.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1)]
 }
 
+#[inline]
 pub fn bits(a: &[u64]) -> u64 {
     let a = trimmed(a);
     a.last().map_or(0, |top| 64 * a.len() as u64 - u64::from(top.leading_zeros()))
@@ -62,9 +63,10 @@ pub fn deposit(target: &mut [u64], start: u64, value: impl IntoIterator<Item = u
     target[index] |= carry;
 }
 
-/// Defines `target op= a` for a target at least as long, and the same for one word; both tell of overflow.
+/// Defines `target op= a` for a target at least as long, the same for one word, and `out = a op b` for an `a` at
+/// least as long. All tell of overflow. Within a block of four digits, the carry stays in the processor's flag.
 macro_rules! carry_chain {
-    ($name:ident, $word_name:ident, $step:ident, $overflowing:ident) => {
+    ($name:ident, $word_name:ident, $into_name:ident, $step:ident, $overflowing:ident) => {
         #[inline]
         pub fn $word_name(target: &mut [u64], mut word: u64) -> bool {
             for limb in target {
@@ -80,22 +82,44 @@ macro_rules! carry_chain {
 
         pub fn $name(target: &mut [u64], a: &[u64]) -> bool {
             let (low, high) = target.split_at_mut(a.len());
+            let ((blocks, rest), (other_blocks, other_rest)) = (low.as_chunks_mut::<4>(), a.as_chunks::<4>());
             let mut carry = false;
-            for (limb, &other) in low.iter_mut().zip(a) {
+            for (block, other) in blocks.iter_mut().zip(other_blocks) {
+                for i in 0..4 {
+                    (block[i], carry) = block[i].$step(other[i], carry);
+                }
+            }
+            for (limb, &other) in rest.iter_mut().zip(other_rest) {
                 (*limb, carry) = limb.$step(other, carry);
             }
             $word_name(high, u64::from(carry))
         }
+
+        #[inline]
+        pub fn $into_name(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+            let out = &mut out[..a.len()];
+            out.copy_from_slice(a);
+            $name(out, b)
+        }
     };
 }
 
-carry_chain!(add, add_word, carrying_add, overflowing_add);
-carry_chain!(sub, sub_word, borrowing_sub, overflowing_sub);
+carry_chain!(add, add_word, add_into, carrying_add, overflowing_add);
+carry_chain!(sub, sub_word, sub_into, borrowing_sub, overflowing_sub);
 
 /// Replaces `a` by its two's complement.
 pub fn negate(a: &mut [u64]) {
     a.iter_mut().for_each(|limb| *limb = !*limb);
     add_word(a, 1);
+}
+
+/// `a *= word`, where the product fits.
+#[inline]
+pub fn mul_word(a: &mut [u64], word: u64) {
+    let mut carry = 0;
+    for limb in a {
+        (*limb, carry) = limb.carrying_mul(word, carry);
+    }
 }
 
 /// `target += a * word` on the digits of `a`; returns the carry.

@@ -2,7 +2,7 @@
 
 use dashu_int::UBig;
 
-use super::{Limbs, add, add_mul_word, add_word, ntt, zeros};
+use super::{Limbs, add, add_mul_word, add_word, ntt, sub, sub_mul_word, sub_word, zeros};
 use crate::algebra::control;
 
 fn has_ifma() -> bool {
@@ -29,15 +29,21 @@ pub fn product_cost(a: usize, b: usize) -> f64 {
 }
 
 fn schoolbook(out: &mut [u64], short: &[u64], long: &[u64]) {
-    out[..long.len()].fill(0);
-    for (i, &word) in short.iter().enumerate() {
+    let (first, mut carry) = (short.first().copied().unwrap_or(0), 0);
+    for (limb, x) in out.iter_mut().zip(long) {
+        (*limb, carry) = x.carrying_mul(first, carry);
+    }
+    if let Some(top) = out.get_mut(long.len()) {
+        *top = carry;
+    }
+    for (i, &word) in short.iter().enumerate().skip(1) {
         out[i + long.len()] = add_mul_word(&mut out[i..], long, word);
     }
 }
 
 /// Writes `a * b` to `out`, which is as long as both together.
 #[inline]
-fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
+pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     if short.len() < 3 || short.len() * long.len() < 80 {
         schoolbook(out, short, long)
@@ -75,31 +81,45 @@ fn in_pieces(out: &mut [u64], short: &[u64], long: &[u64]) {
     }
 }
 
+/// Refuses a product that cannot fit in memory with its working space.
+#[inline]
+pub fn reserve_product(a: &[u64], b: &[u64]) {
+    control::reserve(24.0 * (a.len() + b.len()) as f64);
+}
+
 #[inline]
 pub fn product(a: &[u64], b: &[u64]) -> Limbs {
-    control::reserve(24.0 * (a.len() + b.len()) as f64);
+    reserve_product(a, b);
     let mut out = zeros(a.len() + b.len());
     mul_into(&mut out, a, b);
     out
 }
 
-/// `target += a * b`, where the sum fits and `target` is as long as both together.
+/// Adds or subtracts `a * b` in two's complement. `target` is as long as both together.
 #[inline]
-pub fn add_product(target: &mut [u64], a: &[u64], b: &[u64]) {
+pub fn add_product(target: &mut [u64], subtract: bool, a: &[u64], b: &[u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     if short.len() > 3 && short.len() * long.len() >= 100 {
-        add(target, &product(short, long));
+        let product = product(short, long);
+        _ = if subtract { sub(target, &product) } else { add(target, &product) };
         return;
     }
     for (i, &word) in short.iter().enumerate() {
-        let carry = add_mul_word(&mut target[i..], long, word);
-        add_word(&mut target[i + long.len()..], carry);
+        add_multiple(&mut target[i..], subtract, long, word);
     }
+}
+
+/// [`add_product`] for a word. Tells whether the result wraps around.
+#[inline(always)]
+pub fn add_multiple(target: &mut [u64], subtract: bool, a: &[u64], word: u64) -> bool {
+    let (low, high) = target.split_at_mut(a.len());
+    if subtract { sub_word(high, sub_mul_word(low, a, word)) } else { add_word(high, add_mul_word(low, a, word)) }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::instructions::Instructions;
 
     #[test]
     fn every_transform_agrees_with_the_schoolbook() {
@@ -109,10 +129,10 @@ mod tests {
             let (short, long) = digits.split_at(rng.usize(1..=len.min(1200) / 2));
             let (mut expected, mut out) = (vec![0; len], vec![0; len]);
             schoolbook(&mut expected, short, long);
-            for isa in ntt::Isa::available() {
-                isa.mul_into::<3>(&mut out, short, long);
+            for isa in Instructions::available() {
+                ntt::mul_with::<3>(isa, &mut out, short, long);
                 assert!(out == expected, "{isa:?} at {len}");
-                isa.mul_into::<4>(&mut out, short, long);
+                ntt::mul_with::<4>(isa, &mut out, short, long);
                 assert!(out == expected, "{isa:?} at {len} with four primes");
             }
         }

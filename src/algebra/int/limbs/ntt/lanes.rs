@@ -1,7 +1,7 @@
 //! Vectors of doubles with a fused multiply-add, one type for each instruction set.
 //!
 //! The intrinsics are `unsafe` because they need their instruction set. A vector type is named only
-//! by [`super::Isa`], after the set was detected.
+//! by [`super::mul_with`], after the set was detected.
 
 /// `WIDTH` doubles.
 pub trait Lanes: Copy {

@@ -11,62 +11,34 @@ use prime::{Field, INVERSES, MODULI, PRIMES, Prime};
 use transform::{GRAIN, Transform, update_pairs};
 
 use crate::algebra::control;
+use crate::algebra::instructions::Instructions;
 
 /// Three primes hold a sum of this many products of two digits.
 const THREE_PRIME_LIMBS: usize = 520_000;
 /// From this length on, each prime gets a thread.
 const PARALLEL_LIMBS: usize = 1 << 15;
 
-/// An instruction set that this processor has.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Isa {
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    Portable,
-}
-
-impl Isa {
-    /// The usable sets, best first.
-    pub fn available() -> impl Iterator<Item = Isa> {
+/// Writes `short * long` to `out`, computing modulo `K` primes.
+pub fn mul_with<const K: usize>(instructions: Instructions, out: &mut [u64], short: &[u64], long: &[u64]) {
+    match instructions {
         #[cfg(target_arch = "x86_64")]
-        let special = {
-            use std::is_x86_feature_detected as has;
-            let avx2 = has!("avx2") && has!("fma") && has!("bmi2");
-            [(avx2 && has!("avx512f") && has!("avx512dq")).then_some(Isa::Avx512), avx2.then_some(Isa::Avx2)]
-        };
-        #[cfg(not(target_arch = "x86_64"))]
-        let special: [Option<Isa>; 0] = [];
-        special.into_iter().flatten().chain([Isa::Portable])
-    }
-
-    fn best() -> Isa {
-        Isa::available().next().unwrap_or(Isa::Portable)
-    }
-
-    /// Writes `short * long` to `out`, computing modulo `K` primes.
-    pub fn mul_into<const K: usize>(self, out: &mut [u64], short: &[u64], long: &[u64]) {
-        match self {
-            #[cfg(target_arch = "x86_64")]
-            Isa::Avx512 => multiply::<lanes::Avx512, K>(out, short, long),
-            #[cfg(target_arch = "x86_64")]
-            Isa::Avx2 => multiply::<lanes::Avx2, K>(out, short, long),
-            Isa::Portable => multiply::<lanes::Portable, K>(out, short, long),
-        }
+        Instructions::Avx512 => multiply::<lanes::Avx512, K>(out, short, long),
+        #[cfg(target_arch = "x86_64")]
+        Instructions::Avx2 => multiply::<lanes::Avx2, K>(out, short, long),
+        Instructions::Portable => multiply::<lanes::Portable, K>(out, short, long),
     }
 }
 
 /// Rough cycles for a product of `len` digits.
 pub fn cost(len: usize) -> f64 {
-    let per_level = match Isa::best() {
+    let per_level = match Instructions::best() {
         #[cfg(target_arch = "x86_64")]
-        Isa::Avx512 => 4.5,
+        Instructions::Avx512 => 4.5,
         #[cfg(target_arch = "x86_64")]
-        Isa::Avx2 => 7.0,
-        Isa::Portable if cfg!(target_arch = "aarch64") => 12.0,
+        Instructions::Avx2 => 7.0,
+        Instructions::Portable if cfg!(target_arch = "aarch64") => 12.0,
         // The fused multiply-add is a library call here.
-        Isa::Portable => 300.0,
+        Instructions::Portable => 300.0,
     };
     let beyond_cache = if len > 1 << 19 { 1.7 } else { 1.0 };
     3000.0 + per_level * beyond_cache * len as f64 * f64::from(len.max(1).ilog2() + 2)
@@ -75,9 +47,9 @@ pub fn cost(len: usize) -> f64 {
 /// Writes `short * long` to `out`, which is as long as both together.
 pub fn mul_into(out: &mut [u64], short: &[u64], long: &[u64]) {
     if short.len() <= THREE_PRIME_LIMBS {
-        Isa::best().mul_into::<3>(out, short, long);
+        mul_with::<3>(Instructions::best(), out, short, long);
     } else {
-        Isa::best().mul_into::<4>(out, short, long);
+        mul_with::<4>(Instructions::best(), out, short, long);
     }
 }
 

@@ -4,13 +4,15 @@
 //! Both leave by unwinding with a [`Stop`], which [`catch`] turns back into a value, so arithmetic
 //! keeps its plain operator signatures. No panic hook runs and nothing is printed.
 
+mod threads;
+
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
+
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
+pub use threads::{enlist_this_thread, par_map, par_map_by_cost, threads};
 
 use super::memory;
 
@@ -37,6 +39,7 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
+
 }
 
 /// Asks every running computation to stop, until [`clear_interrupt`]. Safe in a signal handler.
@@ -137,44 +140,6 @@ pub fn with_deadline<T>(time: Duration, work: impl FnOnce() -> T) -> Option<T> {
         Err(Stop::TimedOut) if own.is_some() => None,
         Err(why) => stop(why),
     }
-}
-
-/// How many threads the kernels may use: `ASIR_THREADS`, or else one per core.
-pub fn threads() -> usize {
-    static THREADS: OnceLock<usize> = OnceLock::new();
-    *THREADS.get_or_init(|| {
-        let asked = std::env::var("ASIR_THREADS").ok().and_then(|text| text.parse().ok());
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        asked.filter(|&n| n > 0).unwrap_or_else(cores).min(256)
-    })
-}
-
-/// Maps `work` over `items` on all threads, in order. Stops reach the caller as from a plain loop.
-pub fn par_map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    if items.len() < 2 || threads() == 1 {
-        return items.into_iter().map(work).collect();
-    }
-    let tasks: Vec<Mutex<(Option<T>, Option<R>)>> =
-        items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
-    for_each_index(tasks.len(), &|index| {
-        if let Ok(mut task) = tasks[index].lock() {
-            task.1 = task.0.take().map(&work);
-        }
-    });
-    tasks.into_iter().filter_map(|task| task.into_inner().ok()?.1).collect()
-}
-
-/// Not generic, so that rayon is compiled once and not for each caller of [`par_map`].
-fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    static POOL: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
-    let build = || rayon::ThreadPoolBuilder::new().num_threads(threads()).stack_size(16 << 20).build().ok();
-    let Some(pool) = POOL.get_or_init(build) else { return (0..count).for_each(work) };
-    let deadline = DEADLINE.get();
-    let task = |index| {
-        let _scope = DeadlineScope::enter(deadline);
-        work(index);
-    };
-    pool.install(|| (0..count).into_par_iter().with_max_len(1).for_each(task));
 }
 
 #[cfg(test)]
