@@ -91,11 +91,11 @@ impl<P: Univariate> Denominator<P> {
     /// Runs `work` for the number of each factor, on several threads if the orders repay that.
     pub fn each<R: Send>(&self, work: impl Fn(usize) -> Result<R, MathError> + Sync) -> Result<Vec<R>, MathError> {
         let indices = 0..self.factors.len();
-        if self.factors.iter().map(|f| f.order as f64 * f.poly.degree() as f64).sum::<f64>() < 100.0 {
+        let costs: Vec<f64> = self.factors.iter().map(|f| f.order as f64 * f.poly.degree() as f64).collect();
+        if costs.iter().sum::<f64>() < 100.0 {
             return indices.map(work).collect();
         }
-        let cost = |&index: &usize| self.factors[index].order as f64 * self.factors[index].poly.degree() as f64;
-        control::par_map_by_cost(indices.collect(), cost, work).into_iter().collect()
+        control::par_map_by_cost(indices.collect(), &costs, work).into_iter().collect()
     }
 }
 

@@ -156,6 +156,11 @@ mod tests {
     }
 
     #[test]
+    fn results_keep_their_order_whatever_the_costs() {
+        assert_eq!(par_map_by_cost(vec![1, 2, 3, 4], &[1.0, 9.0, 0.0, 5.0], |n| 10 * n), [10, 20, 30, 40]);
+    }
+
+    #[test]
     fn an_impossible_result_is_refused() {
         assert!(matches!(catch(|| reserve(1e18)), Err(Stop::Limit(_))));
     }

@@ -31,12 +31,14 @@ pub fn enlist_this_thread() {
 
 /// Maps `work` over `items` on all threads, in order. Stops reach the caller as from a plain loop.
 pub fn par_map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    if items.len() < 2 || threads() == 1 {
-        return items.into_iter().map(work).collect();
-    }
+    par_map_by_cost(items, &[], work)
+}
+
+/// [`par_map`] that starts with the items of the highest `costs`, so that the threads finish together.
+pub fn par_map_by_cost<T: Send, R: Send>(items: Vec<T>, costs: &[f64], work: impl Fn(T) -> R + Sync) -> Vec<R> {
     let tasks: Vec<Mutex<(Option<T>, Option<R>)>> =
         items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
-    for_each_index(tasks.len(), &|index| {
+    for_each_index(tasks.len(), costs, &|index| {
         if let Ok(mut task) = tasks[index].lock() {
             task.1 = task.0.take().map(&work);
         }
@@ -44,29 +46,23 @@ pub fn par_map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) ->
     tasks.into_iter().filter_map(|task| task.into_inner().ok()?.1).collect()
 }
 
-/// [`par_map`] that starts with the items of the highest `cost`, so that the threads finish together.
-pub fn par_map_by_cost<T: Send, R: Send>(
-    items: Vec<T>,
-    cost: impl Fn(&T) -> f64,
-    work: impl Fn(T) -> R + Sync,
-) -> Vec<R> {
-    let mut items: Vec<(usize, T)> = items.into_iter().enumerate().collect();
-    items.sort_by(|a, b| cost(&b.1).total_cmp(&cost(&a.1)));
-    let mut results = par_map(items, |(place, item)| (place, work(item)));
-    results.sort_by_key(|(place, _)| *place);
-    results.into_iter().map(|(_, result)| result).collect()
-}
-
 /// Not generic, so that rayon is compiled once and not for each caller of [`par_map`].
-fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
+fn for_each_index(count: usize, costs: &[f64], work: &(dyn Fn(usize) + Sync)) {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
-    let Some(pool) = POOL.get_or_init(start_pool) else { return (0..count).for_each(work) };
+    let pool = (count > 1 && threads() > 1).then(|| POOL.get_or_init(start_pool).as_ref()).flatten();
+    let Some(pool) = pool else { return (0..count).for_each(work) };
+    let mut order: Vec<usize> = (0..count).collect();
+    if costs.len() == count {
+        order.sort_by(|&a, &b| costs[b].total_cmp(&costs[a]));
+    }
     let deadline = DEADLINE.get();
-    // Each thread takes the next item that is left, so a caller can put the long ones first.
+
     let next = AtomicUsize::new(0);
     let share = |_| {
         let _scope = DeadlineScope::enter(deadline);
-        std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < count).for_each(work);
+        while let Some(&index) = order.get(next.fetch_add(1, Relaxed)) {
+            work(index);
+        }
     };
     pool.install(|| (0..count.min(threads())).into_par_iter().with_max_len(1).for_each(share));
 }

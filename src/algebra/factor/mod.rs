@@ -39,11 +39,12 @@ where
     D::Coeff: Send,
 {
     let split = |(part, exponent)| sparse::irreducibles(domain, part).into_iter().map(|f| (f, exponent)).collect();
-    let cost = |(part, _): &(MPoly<D::Coeff>, u64)| part.degrees().iter().map(|&degree| degree as f64).sum::<f64>();
-    let factors: Vec<Powers<D::Coeff>> = if parts.factors.iter().map(cost).sum::<f64>() < 24.0 {
+    let degree = |part: &MPoly<D::Coeff>| part.degrees().iter().map(|&degree| degree as f64).sum();
+    let costs: Vec<f64> = parts.factors.iter().map(|(part, _)| degree(part)).collect();
+    let factors: Vec<Powers<D::Coeff>> = if costs.iter().sum::<f64>() < 24.0 {
         parts.factors.into_iter().map(split).collect()
     } else {
-        control::par_map_by_cost(parts.factors, cost, split)
+        control::par_map_by_cost(parts.factors, &costs, split)
     };
     Factored::sorted(parts.constant, factors.into_iter().flatten().collect())
 }

@@ -37,8 +37,7 @@ impl<C: Clone> MPoly<C> {
     /// The coefficient of `var^exponent`, in the same variables.
     pub fn coefficient(&self, var: usize, exponent: u64) -> Self {
         let mut out = if var == 0 {
-            let start = self.first_term_from(0, |exps| exps[0] <= exponent);
-            let terms = start..self.first_term_from(start, |exps| exps[0] < exponent);
+            let terms = self.terms_at(exponent);
             let mut out = Self::with_capacity(self.nvars, terms.len());
             out.extend_from(self, terms);
             out
@@ -51,6 +50,25 @@ impl<C: Clone> MPoly<C> {
         };
         out.exps.iter_mut().skip(var).step_by(self.nvars).for_each(|e| *e = 0);
         out
+    }
+
+    /// The terms in which variable 0 has this exponent.
+    fn terms_at(&self, exponent: u64) -> std::ops::Range<usize> {
+        let start = self.first_term_from(0, |exps| exps[0] <= exponent);
+        start..self.first_term_from(start, |exps| exps[0] < exponent)
+    }
+
+    /// [`MPoly::coefficient`] for variable 0, in the other variables alone.
+    pub fn main_coefficient(&self, exponent: u64) -> Self {
+        let terms = self.terms_at(exponent);
+        let rows = &self.exps[terms.start * self.nvars..terms.end * self.nvars];
+        let exps = match self.nvars {
+            1 => Vec::new(),
+            2 => rows.as_chunks().0.iter().map(|&[_, a]| a).collect(),
+            3 => Vec::from_iter(rows.as_chunks().0.iter().map(|&[_, a, b]| [a, b])).into_flattened(),
+            _ => rows.chunks(self.nvars).map(|row| &row[1..]).collect::<Vec<_>>().concat(),
+        };
+        MPoly { nvars: self.nvars - 1, exps, coeffs: self.coeffs[terms].to_vec() }
     }
 
     /// The first term from `start` on that passes `test`, which all later terms pass too.

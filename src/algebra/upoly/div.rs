@@ -1,6 +1,6 @@
 //! Division of dense polynomials.
 
-use super::mul::{Sizes, operands, product};
+use super::mul::{Sizes, operands, product, unpack, value_at};
 use super::{QPoly, ZPoly};
 use crate::algebra::int::{Operand, Sum};
 use crate::algebra::{Int, Integral, Rat, control};
@@ -66,11 +66,31 @@ impl ZPoly {
     pub fn exact_div(&self, divisor: &ZPoly) -> Option<ZPoly> {
         let lowest = divisor.0.iter().position(|c| !c.is_zero())?;
         self.coeff(lowest).exact_div(&divisor.0[lowest])?;
+        if let Some(verdict) = self.quotient_by_kronecker(divisor) {
+            return verdict;
+        }
         // Mignotte's bound on a factor ends the growth of a quotient that is not one.
         let limit = self.max_bits() + self.len() as u64 + 64;
         let (quotient, remainder) =
             self.div_rem_by(divisor, &|c| c.exact_div(divisor.lead()).filter(|q| q.bits() <= limit))?;
         remainder.is_zero().then_some(quotient)
+    }
+
+    /// [`ZPoly::exact_div`] from the values at a power of two, if that is likely to be faster and settles it.
+    fn quotient_by_kronecker(&self, divisor: &ZPoly) -> Option<Option<ZPoly>> {
+        let len = (self.len() + 1).checked_sub(divisor.len())?;
+        let (bits, sizes) = (self.max_bits(), Sizes::new(&divisor.0, divisor.len()));
+        let terms = divisor.0.iter().filter(|c| !c.is_zero()).count();
+        // Room for the largest coefficients of two factors, unless much cancels in their product.
+        let slot = bits.max(sizes.max_bits) + 32;
+        if len.min(terms) < 16 || 2 * terms < divisor.len() || bits < 64 || slot > 700 {
+            return None;
+        }
+        let Some(value) = value_at(&self.0, slot).exact_div(&value_at(&divisor.0, slot)) else { return Some(None) };
+        let quotient = unpack(value.is_negative(), &value.limbs(), len + 1, slot);
+        // Then the product and `self` have the same value, and coefficients that it determines.
+        let is_sure = value.bits() <= len as u64 * slot && Sizes::new(&quotient, len).product_bits(sizes) < slot;
+        is_sure.then(|| Some(ZPoly::new(quotient)))
     }
 }
 

@@ -98,19 +98,24 @@ pub fn kronecker(a: &[Int], b: &[Int], slot: u64) -> Vec<Int> {
         let (other_negative, right) = pack(b, slot);
         (negative != other_negative, limbs::product(&left, &right))
     };
+    unpack(negative, &product, a.len() + b.len() - 1, slot)
+}
+
+/// The first `len` coefficients of the polynomial whose value at `2^slot` has this sign and these digits.
+pub(super) fn unpack(negative: bool, value: &[u64], len: usize, slot: u64) -> Vec<Int> {
     let (mut digits, mut borrowed) = (limbs::zeros(slot.div_ceil(64) as usize), false);
     let spare = 64 * digits.len() as u64 - slot;
     let coefficient = |k: usize| {
         let start = k as u64 * slot;
-        let carry = std::mem::replace(&mut borrowed, limbs::word_at(&product, start + slot - 1) & 1 == 1);
+        let carry = std::mem::replace(&mut borrowed, limbs::word_at(value, start + slot - 1) & 1 == 1);
         let extend = |top: u64| (top << spare) as i64 >> spare;
         if slot <= 64 {
-            let value = extend(limbs::word_at(&product, start)) + i64::from(carry);
-            return Int::new(if negative { -value } else { value });
+            let word = extend(limbs::word_at(value, start)) + i64::from(carry);
+            return Int::new(if negative { -word } else { word });
         }
         control::checkpoint();
         let digits = &mut digits[..];
-        digits.iter_mut().enumerate().for_each(|(i, limb)| *limb = limbs::word_at(&product, start + 64 * i as u64));
+        digits.iter_mut().enumerate().for_each(|(i, limb)| *limb = limbs::word_at(value, start + 64 * i as u64));
         digits[digits.len() - 1] = extend(digits[digits.len() - 1]) as u64;
         limbs::add_word(digits, carry.into());
         if borrowed {
@@ -118,7 +123,13 @@ pub fn kronecker(a: &[Int], b: &[Int], slot: u64) -> Vec<Int> {
         }
         Int::from_limbs(negative != borrowed, digits)
     };
-    (0..a.len() + b.len() - 1).map(coefficient).collect()
+    (0..len).map(coefficient).collect()
+}
+
+/// The value at `2^slot`, where `slot` bits hold any coefficient.
+pub(super) fn value_at(coeffs: &[Int], slot: u64) -> Int {
+    let (negative, digits) = pack(coeffs, slot);
+    Int::from_limbs(negative, &digits)
 }
 
 /// The sign and the magnitude of the value at `2^slot`.

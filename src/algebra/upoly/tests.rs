@@ -42,6 +42,21 @@ fn products_and_quotients() {
 }
 
 #[test]
+fn exact_quotients_of_long_polynomials() {
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..60 {
+        let [a, b] = [rng.u64(1..300), rng.u64(64..300)].map(|bits| ZPoly::random(rng, 20 + bits as usize % 30, bits));
+        let (product, two) = (&a * &b, Int::new(2));
+        assert_eq!((product.exact_div(&a), product.exact_div(&b)), (Some(b.clone()), Some(a.clone())));
+        assert_eq!((&product + ZPoly::one().shifted(7)).exact_div(&b), None);
+        assert_eq!(product.exact_div(&b.scaled(&two)).is_some(), !a.content().is_odd());
+    }
+    // The factors have far larger coefficients than their product.
+    let [a, b] = [1, -1].map(|sign| ZPoly::from_i64s(&[sign, 1]).pow(120));
+    assert_eq!((&a * &b).exact_div(&b), Some(a));
+}
+
+#[test]
 fn contents_are_the_gcds_of_the_coefficients() {
     let rng = &mut Rng::with_seed(2);
     for round in 0..300 {

@@ -122,10 +122,12 @@ fn print_residues(it: &mut Interp, args: &Args) -> Result<Value> {
     let below = Rat::from(constant.num().abs());
     let parts: Vec<QPoly> = num.parts.iter().map(|h| h.scaled(&(&below / &constant))).collect();
     let results = den.each(|index| residue_g::residue(&den, index, &parts))?;
+    let mut text = Vec::new();
     for (factor, (scale, residues)) in den.factors().iter().zip(results) {
         let pair = Value::list([(scale * &below).into(), Poly::rational(&vars.all, num.join(&residues))]);
         let f = Poly::dense(vars.var(), &factor.poly);
-        it.write(&[&it.render(&f)[..], b" : ", &it.render(&pair), b"\n"].concat())?;
+        text.extend([&it.render(&f)[..], b" : ", &it.render(&pair), b"\n"].concat());
     }
+    it.write(&text)?;
     Ok(Value::ZERO)
 }

@@ -9,9 +9,10 @@ use crate::syntax::ast::Arith;
 pub(super) fn apply(op: Arith, a: &Value, b: &Value) -> Result<Value> {
     match (a, b) {
         (Value::Int(a), Value::Int(b)) if op == Arith::Div => Ok(Rat::new(a.clone(), b.clone()).into()),
-        (Value::Int(_) | Value::Rat(_), Value::Int(_) | Value::Rat(_)) => {
-            Ok(field(op, &a.to_rat().unwrap_or_default(), &b.to_rat().unwrap_or_default()).into())
-        }
+        (Value::Int(_), Value::Int(_)) => super::apply(op, a, b),
+        (Value::Rat(a), Value::Rat(b)) => Ok(field::<Rat>(op, a, b).into()),
+        (Value::Rat(a), Value::Int(b)) => Ok(field::<Rat>(op, a, &b.clone().into()).into()),
+        (Value::Int(a), Value::Rat(b)) => Ok(field::<Rat>(op, &a.clone().into(), b).into()),
         (Value::Object(_), _) | (_, Value::Object(_)) => super::other(op, a, b),
         (Value::Mod(_, modulus), _) | (_, Value::Mod(_, modulus)) => modular(op, a, b, *modulus),
         (Value::Complex(_), _) | (_, Value::Complex(_)) => complex(op, a, b),

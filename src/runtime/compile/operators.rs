@@ -39,15 +39,22 @@ fn doubles(a: &Value, b: &Value) -> Option<(f64, f64)> {
 
 /// `a op b`, which reuses the storage of a large integer `a` that nothing else holds.
 #[inline(never)]
-pub(super) fn arithmetic(it: &mut Interp, op: Arith, a: Value, b: Value, pos: Pos) -> Result<Value> {
-    match (op, a, b) {
-        (Arith::Add, Value::Int(a), Value::Int(b)) => Ok((a + b).into()),
-        (Arith::Sub, Value::Int(a), Value::Int(b)) => Ok((a - b).into()),
-        (Arith::Add | Arith::Sub | Arith::Mul | Arith::Div, a, b) if let Some((a, b)) = doubles(&a, &b) => {
-            Ok(arith::field(op, &a, &b).into())
-        }
-        (_, a, b) => it.arith(op, &a, &b).map_err(|error| error.at(pos)),
+pub(super) fn arithmetic(it: &mut Interp, op: Arith, mut a: Value, b: Value, pos: Pos) -> Result<Value> {
+    if !matches!(op, Arith::Rem | Arith::Pow)
+        && let Some((x, y)) = doubles(&a, &b)
+    {
+        std::mem::forget((a, b));
+        return Ok(arith::field(op, &x, &y).into());
     }
+    if let (Arith::Add | Arith::Sub, Value::Int(x), Value::Int(y)) = (op, &mut a, &b) {
+        if op == Arith::Add {
+            *x += y
+        } else {
+            *x -= y
+        }
+        return Ok(a);
+    }
+    it.arith(op, &a, &b).map_err(|error| error.at(pos))
 }
 
 #[inline(always)]

@@ -208,6 +208,9 @@ impl Poly {
             return wide::value(&self.vars, terms.map(|num| num.coefficient(place, exponent)));
         }
         match self.body() {
+            Body::Rational(poly) if place == 0 => {
+                Poly::rational(&self.vars[1..], poly.map(|num| num.main_coefficient(exponent)))
+            }
             Body::Rational(poly) => self.with_rational(poly.map(|num| num.coefficient(place, exponent))),
             Body::General(poly) => Poly::general(&self.vars, poly.coefficient(place, exponent)),
         }
