@@ -38,6 +38,9 @@ impl Int {
     }
 
     pub(crate) fn pow(&self, exponent: u64) -> Int {
+        if let Some(word) = self.to_i64().and_then(|word| word.checked_pow(exponent.try_into().ok()?)) {
+            return Int::new(word);
+        }
         if self.bits() > 1 {
             control::reserve((self.bits() - 1) as f64 * exponent as f64 / 2.0);
         }

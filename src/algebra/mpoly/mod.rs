@@ -3,9 +3,9 @@
 //! Variables are numbered from 0, and terms descend in the lexicographic order with variable 0
 //! highest. Exponents are stored a word each; the kernels pack them for the time of one operation.
 
-mod absorb;
 mod arithmetic;
 mod div;
+mod growing;
 mod integer;
 mod mul;
 mod packing;
@@ -20,6 +20,7 @@ use std::cmp::Ordering;
 
 use super::{Int, Ring, control};
 
+pub use growing::Growing;
 pub use integer::{QMPoly, ZMPoly};
 pub use wide::{QWidePoly, WidePoly};
 

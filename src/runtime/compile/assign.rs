@@ -253,13 +253,14 @@ impl Compiler<'_> {
     }
 }
 
-/// Adds a term to `sum` without copying it, if only `variable`, which is about to be overwritten, shares it.
+/// Adds a few terms to `sum` without copying it, if only `variable`, which is about to be overwritten, shares it.
 fn add_in_place(variable: &mut Value, sum: &mut Rc<Poly>, term: &Value, negative: bool) -> bool {
     if !matches!(variable, Value::Poly(own) if Rc::ptr_eq(own, sum)) || Rc::strong_count(sum) > 2 || sum.len() < 16 {
         return false;
     }
+    let Some(summand) = sum.summand(term, if negative { -1 } else { 1 }) else { return false };
     *variable = Value::ZERO;
-    let done = Rc::get_mut(sum).is_some_and(|sum| sum.absorb(term, negative));
+    let done = Rc::get_mut(sum).is_some_and(|sum| sum.absorb(&summand));
     *variable = Value::Poly(sum.clone());
     done
 }

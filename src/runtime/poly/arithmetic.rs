@@ -1,6 +1,6 @@
 //! Sums, products and powers of polynomials, in the form that suits each.
 
-use super::{Body, Poly, Store, common_vars, to_general, to_qmpoly, wide};
+use super::{Body, Poly, common_vars, to_general, to_qmpoly, wide};
 use crate::algebra::{Rat, control};
 use crate::runtime::Value;
 use crate::syntax::ast::Arith;
@@ -66,18 +66,6 @@ impl Poly {
                 control::reserve(if body.len() > 1 { 32.0 * exponent as f64 } else { 0.0 });
                 Poly::general(&self.vars, body.raised(exponent))
             }
-        })
-    }
-
-    /// Adds `term`, or with `negative` subtracts it, if it is one term over Q that changes no other. Tells whether it did.
-    pub(in crate::runtime) fn absorb(&mut self, term: &Value, negative: bool) -> bool {
-        let (Store::Rows(Body::Rational(body)), Value::Poly(single)) = (&mut self.store, term) else { return false };
-        if single.len() > 1 || !self.vars.is_sorted() {
-            return false;
-        }
-        to_qmpoly(term, &self.vars).is_some_and(|term| {
-            let coeff = Rat::reduced(term.num().lead().clone(), term.den().clone());
-            body.absorb(term.num().exps(0), &if negative { -coeff } else { coeff })
         })
     }
 }

@@ -7,6 +7,7 @@ mod arithmetic;
 mod calculus;
 mod convert;
 mod frac;
+mod growing;
 mod substitute;
 mod wide;
 
@@ -37,6 +38,7 @@ pub struct Poly {
 enum Store {
     Rows(Body),
     Wide(Box<Wide>),
+    Sum(Box<growing::Sum>),
 }
 
 /// The terms, each with an exponent for every variable.
@@ -130,15 +132,16 @@ impl Poly {
         match &self.store {
             Store::Rows(body) => body,
             Store::Wide(wide) => wide.body(self.vars.len()),
+            Store::Sum(sum) => sum.body(),
         }
     }
 
     /// The numerators of the coefficients and their common denominator, if the polynomial is over Q.
     pub fn over_q(&self) -> Option<(&[Int], &Int)> {
         match &self.store {
-            Store::Rows(Body::Rational(poly)) => Some((poly.num().coeffs(), poly.den())),
             Store::Wide(wide) => Some((wide.terms.num().integers(), wide.terms.den())),
-            Store::Rows(Body::General(_)) => None,
+            _ if let Body::Rational(poly) = self.body() => Some((poly.num().coeffs(), poly.den())),
+            _ => None,
         }
     }
 
@@ -148,6 +151,7 @@ impl Poly {
             Store::Rows(Body::Rational(poly)) => poly.num().len(),
             Store::Rows(Body::General(poly)) => poly.len(),
             Store::Wide(wide) => wide.terms.num().len(),
+            Store::Sum(sum) => sum.len,
         }
     }
 
@@ -163,7 +167,7 @@ impl Poly {
     pub fn exponent(&self, term: usize, place: usize) -> u64 {
         match &self.store {
             Store::Wide(wide) => wide.terms.num().exponent(term, place),
-            Store::Rows(_) => self.exps(term)[place],
+            _ => self.exps(term)[place],
         }
     }
 
@@ -173,19 +177,17 @@ impl Poly {
             Store::Wide(wide) => {
                 wide.terms.num().monomial(term).iter().map(|power| power.var()).find(|&var| var >= start)
             }
-            Store::Rows(_) => self.exps(term)[start..].iter().position(|&e| e > 0).map(|skipped| start + skipped),
+            _ => self.exps(term)[start..].iter().position(|&e| e > 0).map(|skipped| start + skipped),
         }
     }
 
     /// The coefficient of a term.
     pub fn coeff(&self, term: usize) -> Value {
-        let quotient = |num: &Int, den: &Int| {
-            if den.is_one() { num.clone().into() } else { Rat::new(num.clone(), den.clone()).into() }
-        };
-        match &self.store {
-            Store::Rows(Body::Rational(poly)) => quotient(&poly.num().coeffs()[term], poly.den()),
-            Store::Rows(Body::General(poly)) => poly.coeffs()[term].clone(),
-            Store::Wide(wide) => quotient(&wide.terms.num().integers()[term], wide.terms.den()),
+        match self.over_q() {
+            Some((nums, den)) if den.is_one() => nums[term].clone().into(),
+            Some((nums, den)) => Rat::new(nums[term].clone(), den.clone()).into(),
+            None if let Body::General(poly) = self.body() => poly.coeffs()[term].clone(),
+            None => Value::ZERO,
         }
     }
 
@@ -196,9 +198,11 @@ impl Poly {
 
     pub fn degree(&self, var: &Var) -> u64 {
         self.place(var).map_or(0, |place| match &self.store {
-            Store::Rows(Body::Rational(poly)) => poly.num().degree(place),
-            Store::Rows(Body::General(poly)) => poly.degree(place),
             Store::Wide(wide) => wide.terms.num().degree(place),
+            _ => match self.body() {
+                Body::Rational(poly) => poly.num().degree(place),
+                Body::General(poly) => poly.degree(place),
+            },
         })
     }
 

@@ -67,8 +67,8 @@ fn terms<'a>(value: &'a Value, vars: &[Var]) -> Option<Cow<'a, QWidePoly>> {
     };
     let own = match &poly.store {
         Store::Wide(wide) => Cow::Borrowed(&wide.terms),
-        Store::Rows(Body::Rational(body)) => Cow::Owned(Wide::new(body)?.terms),
-        Store::Rows(Body::General(_)) => return None,
+        _ if let Body::Rational(body) = poly.body() => Cow::Owned(Wide::new(body)?.terms),
+        _ => return None,
     };
     if vars.starts_with(&poly.vars) {
         return Some(own);
