@@ -1,4 +1,4 @@
-//! Links the program at a fixed address on GNU/Linux. Relocating its tables takes a tenth of its start-up time.
+//! Links the program at a fixed address on GNU/Linux. Relocating its tables takes nearly a tenth of its start-up time.
 
 fn main() {
     let target = |key: &str| std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();

@@ -1,7 +1,7 @@
 //! The shared digits of a large integer, in one allocation with their count, sign and owners.
 //!
 //! This is `unsafe` for speed: an `Arc<BigInt>` costs two allocations and two atomic updates for each result,
-//! and does not lend its digits as a slice. Those were a third of the time on numbers of up to twenty words.
+//! and does not lend its digits as a slice. That was up to a third of the time on numbers of a few words.
 
 use std::alloc::{self, Layout};
 use std::ptr::NonNull;

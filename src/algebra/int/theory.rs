@@ -38,6 +38,9 @@ impl Int {
     }
 
     pub(crate) fn pow(&self, exponent: u64) -> Int {
+        if self.is_one() {
+            return Int::ONE;
+        }
         if let Some(word) = self.to_i64().and_then(|word| word.checked_pow(exponent.try_into().ok()?)) {
             return Int::new(word);
         }

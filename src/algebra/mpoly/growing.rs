@@ -1,6 +1,6 @@
 //! Adding a few terms at a time to a long polynomial, as loops that build a sum do.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::ZMPoly;
 use crate::algebra::Int;
@@ -10,7 +10,7 @@ use crate::algebra::Int;
 pub struct Growing {
     base: ZMPoly,
     /// Terms that `base` lacks.
-    added: BTreeMap<Vec<u64>, Int>,
+    added: FxHashMap<Vec<u64>, Int>,
 }
 
 impl Default for Growing {
@@ -21,7 +21,7 @@ impl Default for Growing {
 
 impl Growing {
     pub fn new(base: ZMPoly) -> Growing {
-        Growing { base, added: BTreeMap::new() }
+        Growing { base, added: FxHashMap::default() }
     }
 
     /// The number of terms.
@@ -57,7 +57,9 @@ impl Growing {
             return self.base;
         }
         let (mut out, mut done) = (ZMPoly::with_capacity(self.base.nvars, self.len()), 0);
-        for (exps, c) in self.added.into_iter().rev() {
+        let mut added = Vec::from_iter(self.added);
+        added.sort_unstable_by(|a, b| b.0.cmp(&a.0));
+        for (exps, c) in added {
             let place = self.base.first_term_from(done, |own| own <= &exps[..]);
             out.extend_from(&self.base, done..place);
             out.push(&exps, c);

@@ -8,10 +8,14 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::accumulator::Accumulator;
+use super::digits::BITS;
 use super::splitting::Splitting;
 use super::table::Table;
 use super::{Weights, taylor};
 use crate::algebra::{Int, ZPoly, control, ring};
+
+/// The steps between two choices of the method.
+const STRETCH: usize = 256;
 
 pub struct Recurrence {
     order: usize,
@@ -53,12 +57,21 @@ impl Recurrence {
         }
         let keep = keep.max(self.depth());
         control::reserve((keep * self.p[0].rows()) as f64 * self.order as f64 / 8.0);
-        let unkept = self.order.saturating_sub(keep);
-        if !self.favors_splitting(unkept) {
-            return self.run(sum, 1..self.order, VecDeque::from([one]), keep);
+        let (mut v, mut next) = (vec![one], 1);
+        while next < self.order {
+            // Splitting gives only as many terms as a step takes, so the kept ones come from single steps.
+            let unkept = next..self.order.saturating_sub(keep);
+            let end = if self.favors_splitting(&unkept, &v) {
+                v = self.by_splitting(unkept.clone(), &v[..self.depth()]);
+                unkept.end
+            } else {
+                let end = self.order.min(next + STRETCH);
+                v = self.run(sum, next..end, v.into(), keep);
+                end
+            };
+            next = end;
         }
-        let v = self.by_splitting(unkept);
-        self.run(sum, unkept + 1..self.order, v.iter().map(|term| Table::of_integers(term.coeffs())).collect(), keep)
+        v
     }
 
     /// From `v_(n-1), v_(n-2), ...` for the first `n` of `steps` to at most `keep` terms after the last.
@@ -76,20 +89,23 @@ impl Recurrence {
         v.into()
     }
 
-    /// Whether so many steps are faster by binary splitting, as measured.
-    fn favors_splitting(&self, steps: usize) -> bool {
-        steps as f64 > 3600.0 * (self.depth() as f64).powi(2) / self.monic.degree() as f64
+    /// Whether the terms `v` before these steps have grown so long that binary splitting is faster. A step then
+    /// costs as much as its matrix adds to the length of the entries, and no longer as much as the length of the terms.
+    fn favors_splitting(&self, steps: &Range<usize>, v: &[Table]) -> bool {
+        let bits = v.iter().take(self.depth()).map(Table::width).max().unwrap_or(0) as f64 * f64::from(BITS);
+        let added = bits / steps.start as f64 + (steps.end as f64).log2();
+        let measured = 700.0 * (self.depth() as f64).powi(2) / self.monic.degree() as f64;
+        steps.len() > 4 * STRETCH && v.len() >= self.depth() && bits > measured * added
     }
 
-    /// `v_n, v_(n-1), ...`, as many as a step takes.
-    fn by_splitting(&self, n: usize) -> Vec<ZPoly> {
+    /// [`Recurrence::run`] on as many terms as a step takes.
+    fn by_splitting(&self, steps: Range<usize>, v: &[Table]) -> Vec<Table> {
+        let tables = |terms: &[ZPoly]| terms.iter().map(|term| Table::of_integers(term.coeffs())).collect::<Vec<_>>();
+        let polys = |terms: &[Table]| terms.iter().map(Table::to_poly).collect::<Vec<_>>();
         let run = |steps, terms: &[ZPoly]| {
-            let v = terms.iter().map(|term| Table::of_integers(term.coeffs())).collect();
-            self.run(&mut Accumulator::new(&self.monic), steps, v, terms.len()).iter().map(Table::to_poly).collect()
+            polys(&self.run(&mut Accumulator::new(&self.monic), steps, tables(terms).into(), terms.len()))
         };
-        let mut first = vec![ZPoly::ZERO; self.depth()];
-        first[0] = ZPoly::one();
-        Splitting { monic: &self.monic, run }.advance(1..n + 1, first)
+        tables(&Splitting { monic: &self.monic, run }.advance(steps, polys(v)))
     }
 
     /// Adds the product of pair `j` times `r^j`, by Horner's rule, to an empty sum.
@@ -240,17 +256,19 @@ mod tests {
     #[test]
     fn binary_splitting_agrees_with_single_steps() {
         let cases: [(&[i64], &[i64], usize); 4] = [
-            (&[5, -3, 1], &[1], 1900),
-            (&[-1, -1, 0, 1], &[1], 4900),
-            (&[3, 1], &[-2, 1], 3700),
-            (&[1, 0, 1], &[0, 1], 7300),
+            (&[5, -3, 1], &[1], 4000),
+            (&[-1, -1, 0, 1], &[1], 8000),
+            (&[3, 1], &[-200, 0, 1], 17000),
+            (&[90, 0, 1], &[0, 1], 7000),
         ];
         for (f, other, order) in cases {
             let (f, other) = (ZPoly::from_i64s(f), ZPoly::from_i64s(other));
             let q = (f.derivative() * &other).scaled(&order.into()) + (other.derivative() * &f).scaled(&Int::new(7));
             let (recurrence, sum) = (Recurrence::new(&f, &(&f * other), &q, order), &mut Accumulator::new(&f));
-            assert!(recurrence.favors_splitting(order - 5));
-            let single = recurrence.run(sum, 1..order, VecDeque::from([Table::constant(&Int::ONE)]), 5);
+            let middle = order - 1500;
+            let early = recurrence.run(sum, 1..middle, VecDeque::from([Table::constant(&Int::ONE)]), 5);
+            assert!(recurrence.favors_splitting(&(middle..order), &early), "{f:?}");
+            let single = recurrence.run(sum, middle..order, early.into(), 5);
             assert!(recurrence.forward(sum, 5).iter().map(Table::to_poly).eq(single.iter().map(Table::to_poly)));
         }
     }

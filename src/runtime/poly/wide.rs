@@ -12,7 +12,7 @@ use crate::algebra::{Integral, QMPoly, Rat};
 use crate::runtime::{Value, Var};
 use crate::syntax::ast::Arith;
 
-/// Up to this many variables, full exponent rows are faster.
+/// Up to this many variables, a term keeps an exponent for each.
 pub(super) const NARROW: usize = 32;
 
 pub(super) struct Wide {
