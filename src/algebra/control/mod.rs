@@ -9,7 +9,6 @@ mod threads;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-
 use std::time::{Duration, Instant};
 
 pub use threads::{enlist_this_thread, par_map, par_map_by_cost, threads};
@@ -39,7 +38,6 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
-
 }
 
 /// Asks every running computation to stop, until [`clear_interrupt`]. Safe in a signal handler.

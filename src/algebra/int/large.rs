@@ -129,13 +129,10 @@ pub(super) fn exact_div(a: &Int, b: &Int, known: bool) -> Option<Int> {
     let (a, b) = (a.limbs(), b.limbs());
     if known {
         // No more digits of either matter than the quotient has.
-        let low = |n: &[u64], out: &mut [u64]| {
-            out.iter_mut().zip((twos..).step_by(64)).for_each(|(limb, at)| *limb = limbs::word_at(n, at));
-        };
         let mut divisor = limbs::zeros(count.min(b.len()));
-        low(&b, &mut divisor);
+        limbs::extract(&mut divisor, &b, twos);
         let quotient = |out: &mut [u64]| {
-            low(&a, out);
+            limbs::extract(out, &a, twos);
             let divisor = limbs::trimmed(&divisor);
             _ = divisor != [1] && limbs::cancel_low_digits(out, divisor, count);
             negative

@@ -69,7 +69,7 @@ impl Splitter {
         }
         let shift = (WORD_DIGITS * half) as u64;
         let mut top = limbs::zeros(limbs::bits(n).saturating_sub(shift).div_ceil(64) as usize);
-        top.iter_mut().zip((shift..).step_by(64)).for_each(|(limb, at)| *limb = limbs::word_at(n, at));
+        limbs::extract(&mut top, n, shift);
         let (mut quotient, rest) = limbs::div_rem(&top, power);
         let kept = n.len().min(shift as usize / 64 + 1);
         let mut remainder = limbs::zeros(shift as usize / 64 + rest.len() + 1);

@@ -115,7 +115,7 @@ pub(super) fn unpack(negative: bool, value: &[u64], len: usize, slot: u64) -> Ve
         }
         control::checkpoint();
         let digits = &mut digits[..];
-        digits.iter_mut().enumerate().for_each(|(i, limb)| *limb = limbs::word_at(value, start + 64 * i as u64));
+        limbs::extract(digits, value, start);
         digits[digits.len() - 1] = extend(digits[digits.len() - 1]) as u64;
         limbs::add_word(digits, carry.into());
         if borrowed {

@@ -50,6 +50,12 @@ pub fn word_at(a: &[u64], start: u64) -> u64 {
     ((limb(start / 64 + 1) << 64 | limb(start / 64)) >> (start % 64)) as u64
 }
 
+/// Fills `out` with the bits of `a` from position `start` up.
+#[inline]
+pub fn extract(out: &mut [u64], a: &[u64], start: u64) {
+    out.iter_mut().zip((start..).step_by(64)).for_each(|(limb, at)| *limb = word_at(a, at));
+}
+
 /// Sets the bits of `value << start` in `target`, which has a digit to spare above them.
 #[inline]
 pub fn deposit(target: &mut [u64], start: u64, value: impl IntoIterator<Item = u64>) {
