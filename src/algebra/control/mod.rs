@@ -4,6 +4,8 @@
 //! Both leave by unwinding with a [`Stop`], which [`catch`] turns back into a value, so arithmetic
 //! keeps its plain operator signatures. No panic hook runs and nothing is printed.
 
+#[cfg(test)]
+mod budget;
 mod threads;
 
 use std::cell::Cell;
@@ -11,6 +13,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+#[cfg(test)]
+pub use budget::with_budget;
 pub use threads::{enlist_this_thread, par_map, par_map_by_cost, threads};
 
 use super::memory;
@@ -64,6 +68,8 @@ pub fn checkpoint() {
 
 #[cold]
 fn look_closer() {
+    #[cfg(test)]
+    budget::spend_step();
     if INTERRUPTED.load(Relaxed) {
         stop(Stop::Interrupted);
     }

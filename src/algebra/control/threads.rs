@@ -49,6 +49,10 @@ pub fn par_map_by_cost<T: Send, R: Send>(items: Vec<T>, costs: &[f64], work: imp
 /// Not generic, so that rayon is compiled once and not for each caller of [`par_map`].
 fn for_each_index(count: usize, costs: &[f64], work: &(dyn Fn(usize) + Sync)) {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
+    #[cfg(test)]
+    if super::budget::is_counting() {
+        return (0..count).for_each(work);
+    }
     let pool = (count > 1 && threads() > 1).then(|| POOL.get_or_init(start_pool).as_ref()).flatten();
     let Some(pool) = pool else { return (0..count).for_each(work) };
     let mut order: Vec<usize> = (0..count).collect();
