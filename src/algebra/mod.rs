@@ -1,5 +1,7 @@
 //! Exact algebra that knows nothing of the Asir language.
 
+#[cfg(test)]
+pub(crate) mod awkward;
 pub mod control;
 mod error;
 pub mod factor;

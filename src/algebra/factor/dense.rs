@@ -71,10 +71,15 @@ fn split_by_primes(f: ZPoly) -> Vec<ZPoly> {
     knapsack::recombine(&f, field, Polys(field).split_groups(groups, &mut Rng::with_seed(1)))
 }
 
+/// The primes that are tried, each about a sixteenth above the last.
+pub fn small_primes() -> impl Iterator<Item = Zp> {
+    let next_prime = |&p: &u64| (p + (p / 16).min(1 << 30)..).find(|&n| is_prime(n));
+    std::iter::successors(Some(101), next_prime).map(Zp::new)
+}
+
 /// The monic images that keep the degree and are square-free, modulo small primes.
 fn squarefree_images(f: &ZPoly) -> impl Iterator<Item = (Zp, Poly)> {
-    let next_prime = |&p: &u64| (p + (p / 16).min(1 << 30)..).find(|&n| is_prime(n));
-    std::iter::successors(Some(101), next_prime).map(Zp::new).filter_map(|field| {
+    small_primes().filter_map(|field| {
         control::checkpoint();
         let image = Polys(field).monic(&Polys(field).image(f));
         (image.len() == f.len() && Polys(field).is_squarefree(&image)).then_some((field, image))

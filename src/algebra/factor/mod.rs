@@ -15,6 +15,8 @@ mod tests;
 use super::gcd::{Domain, Integers};
 use super::{Int, MPoly, ZMPoly, ZPoly, Zp, control};
 
+#[cfg(test)]
+pub(super) use dense::small_primes;
 pub use hensel::HenselTree;
 
 /// `constant` times the powers of `factors`, which ascend in the order of [`order`]. Over Z they are
