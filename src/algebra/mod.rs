@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 pub(crate) mod awkward;
+pub mod constant;
 pub mod control;
 mod error;
 pub mod factor;
@@ -20,6 +21,7 @@ pub mod number_theory;
 pub mod over_q;
 mod rat;
 pub mod ring;
+pub mod series;
 pub mod upoly;
 
 pub use error::MathError;

@@ -93,6 +93,11 @@ impl Fraction {
         Ok(Fraction { var, num, constant, factors, places: listed.then_some(places) })
     }
 
+    /// The factors of the denominator: first the one that is free of the variable, and then the others.
+    pub fn denominator_factors(&self) -> impl Iterator<Item = &QMPoly> {
+        std::iter::once(&self.constant).chain(self.factors.iter().map(|(factor, _)| factor))
+    }
+
     /// Divides by a non-zero polynomial in the parameters.
     pub fn divide(&mut self, constant: &QMPoly) {
         self.constant *= constant;
@@ -133,7 +138,7 @@ impl Fraction {
 }
 
 /// The values for each factor, and then the polynomial part if the question has one.
-fn rows<P: Univariate>(num: &P, den: &Denominator<P>, question: Question) -> Result<Vec<Vec<P>>, MathError> {
+pub(super) fn rows<P: Univariate>(num: &P, den: &Denominator<P>, question: Question) -> Result<Vec<Vec<P>>, MathError> {
     match question {
         Question::Residues => den.each(|index| Ok(vec![num.residue(den, index)?])),
         Question::ResiduesByPartialFractions => Ok(pfd::residues(num, den)?.into_iter().map(|r| vec![r]).collect()),

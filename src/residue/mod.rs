@@ -6,6 +6,7 @@
 pub mod api;
 pub mod denominator;
 pub mod fraction;
+pub mod function;
 mod kernel;
 pub mod laurent1;
 pub mod laurent2;

@@ -59,6 +59,11 @@ impl Complex {
         self.im.is_zero()
     }
 
+    /// Whether 0 is in the rectangle or next to it.
+    pub fn may_be_zero(&self) -> bool {
+        self.re.may_be_zero() && self.im.may_be_zero()
+    }
+
     pub(super) fn is_zero(&self) -> bool {
         self.re.is_zero() && self.is_real()
     }
@@ -68,12 +73,12 @@ impl Complex {
     }
 
     /// The binary logarithm of an upper bound on the modulus.
-    pub(super) fn upper(&self) -> f64 {
+    pub fn upper(&self) -> f64 {
         log_sum(2.0 * self.re.upper(), 2.0 * self.im.upper()) / 2.0
     }
 
     /// The binary logarithm of a lower bound on the modulus.
-    pub(super) fn lower(&self) -> f64 {
+    pub fn lower(&self) -> f64 {
         self.re.lower().max(self.im.lower())
     }
 
@@ -86,7 +91,8 @@ impl Complex {
         self.map(|part| part.scaled(shift))
     }
 
-    pub(super) fn conj(&self) -> Complex {
+    /// The complex conjugate.
+    pub fn conj(&self) -> Complex {
         Complex::new(self.re.clone(), -&self.im)
     }
 
@@ -95,7 +101,7 @@ impl Complex {
     }
 
     /// The square of the modulus.
-    pub(super) fn norm(&self) -> Ball {
+    pub fn norm(&self) -> Ball {
         &self.re * &self.re + &self.im * &self.im
     }
 

@@ -3,10 +3,14 @@
 pub mod help;
 mod latex;
 mod plot;
-mod residues;
 
 use super::Topic;
 use crate::runtime::{Builtin, Value};
+
+/// A value as LaTeX.
+pub(super) fn typeset(value: &Value) -> String {
+    latex::typeset(value)
+}
 
 pub(super) const TOPICS: &[Topic] = &[Topic {
     title: "Help and display",
@@ -29,12 +33,6 @@ pub(super) const TOPICS: &[Topic] = &[Topic {
             "Any value as a string of LaTeX for math mode; matrices need the package amsmath.",
             "latex((alpha*x^2-1/2)/(x1+@pi));",
             |_, args| Ok(latex::typeset(&args[0]).into()),
-        ),
-        Builtin::extra(
-            "numeric_residues(Num,Den|digits=30)",
-            "Each pole of Num/Den with its residue, as [[pole,residue],...] in complex numbers correct to the digits shown.",
-            "numeric_residues(x,(x^2+2)^2*(x-1)|digits=12);",
-            residues::numeric_residues,
         ),
         Builtin::extra(
             "plot(F[,Range[,Height]]|file=Name)",

@@ -62,19 +62,21 @@ pub struct Variables {
 }
 
 impl Variables {
-    /// The main one is `chosen`, or else the only variable of argument `index`.
+    /// The main one is `chosen`, or else the only variable of argument `index`. It must not be a form.
     pub fn new(it: &mut Interp, args: &Args, index: usize, chosen: Option<Var>) -> Result<Variables> {
+        let vars = Variables::formal(it, args, index, chosen)?;
+        not_a_form(vars.var().clone()).map(|_| vars)
+    }
+
+    /// [`Variables::new`] for arithmetic with polynomials, in which a form may serve as the variable.
+    pub fn formal(it: &mut Interp, args: &Args, index: usize, chosen: Option<Var>) -> Result<Variables> {
         let (mut all, own) = (variables(args.iter()), variables([&args[index]]));
         let main = match (chosen, &own[..]) {
             (Some(var), _) => var,
             (None, [var]) => var.clone(),
-            (None, []) => all.first().cloned().unwrap_or_else(|| it.vars.named("x")),
+            (None, []) => all.iter().find(|var| var.form().is_none()).cloned().unwrap_or_else(|| it.vars.named("x")),
             (None, [first, second, ..]) => {
-                let (first, second, place) = (show(first), show(second), index + 1);
-                return Err(Error::new(format!(
-                    "argument {place} has several variables, such as {first} and {second}"
-                ))
-                .hint(format!("name the variable of the poles, as in residues(Num,Den|var={first})")));
+                return Err(several_variables(&format!("argument {}", index + 1), first, second, "Num,Den"));
             }
         };
         // A parameter is constant, which a form such as exp(x) is not.
@@ -97,23 +99,46 @@ impl Variables {
 
     /// Argument 2 as a polynomial, or as a list of factors with their exponents.
     pub fn denominator(&self, value: &Value) -> Result<Given> {
-        let Some(list) = value.as_list() else {
-            if !value.is_scalar() {
-                let (kind, brief) = (value.kind(), value.brief());
-                let wanted = "a polynomial or a list [[f,l],...]";
-                return Err(Error::new(format!("argument 2 must be {wanted}, but it is {kind}: {brief}")));
-            }
+        let Some(list) = listed_factors(value)? else {
             return Ok(Given::Expanded(exact(value, &self.all, "argument 2")?));
         };
-        let entry = |(item, place): (&Value, usize)| {
-            let fault = |what: &str| Error::new(format!("entry {place} of argument 2 must {what}: {}", item.brief()));
-            let [poly, order] = &item.items().unwrap_or_default()[..] else { return Err(fault("be a pair [f,l]")) };
-            let order = order.as_int().and_then(|order| order.to_u64()).filter(|&order| order > 0);
-            let order = order.ok_or_else(|| fault("have a positive integer below 2^64 as its pole order"))?;
-            Ok((exact(poly, &self.all, &format!("factor {place} of argument 2"))?, order))
+        let entry = |((poly, order), place): (&(Value, u64), usize)| {
+            Ok((exact(poly, &self.all, &format!("factor {place} of argument 2"))?, *order))
         };
         Ok(Given::Listed(list.iter().zip(1..).map(entry).collect::<Result<_>>()?))
     }
+}
+
+/// The factors and exponents of argument 2, if it is a list; `None` if it is a polynomial or a fraction.
+pub fn listed_factors(value: &Value) -> Result<Option<Vec<(Value, u64)>>> {
+    let Some(list) = value.as_list() else {
+        let (kind, wanted) = (value.kind(), "a polynomial or a list [[f,l],...]");
+        let fault = || Error::new(format!("argument 2 must be {wanted}, but it is {kind}: {}", value.brief()));
+        return if value.is_scalar() { Ok(None) } else { Err(fault()) };
+    };
+    let entry = |(item, place): (&Value, usize)| {
+        let fault = |what: &str| Error::new(format!("entry {place} of argument 2 must {what}: {}", item.brief()));
+        let [poly, order] = &item.items().unwrap_or_default()[..] else { return Err(fault("be a pair [f,l]")) };
+        let order = order.as_int().and_then(|order| order.to_u64()).filter(|&order| order > 0);
+        Ok((poly.clone(), order.ok_or_else(|| fault("have a positive integer below 2^64 as its pole order"))?))
+    };
+    list.iter().zip(1..).map(entry).collect::<Result<_>>().map(Some)
+}
+
+/// The error for a denominator that leaves the variable open.
+pub fn several_variables(place: &str, first: &Var, second: &Var, arguments: &str) -> Error {
+    let (first, second) = (show(first), show(second));
+    Error::new(format!("{place} has several variables, such as {first} and {second}"))
+        .hint(format!("name the variable of the poles, as in residues({arguments}|var={first})"))
+}
+
+/// Refuses to take `sin(z)` or `@pi` for the variable of the poles.
+pub fn not_a_form(var: Var) -> Result<Var> {
+    if var.form().is_none() {
+        return Ok(var);
+    }
+    Err(Error::new(format!("{} is not a variable", show(&var)))
+        .hint("residue(F,z,A) gives the residue of any elementary function at a point A"))
 }
 
 /// Whether `var` is a function form with `main` somewhere in its arguments.

@@ -50,10 +50,14 @@ pub const TOPIC: Topic = Topic {
             },
         ),
         Builtin::extra(
-            "residue(F,L,H)",
-            "[D,N], where N/D is the residue of H/F^L at any root of the squarefree polynomial F.",
-            "residue(x^3-x-1,3,1);",
+            "residue(F,z,A)",
+            "The residue of an elementary function at z = A or at \"infinity\". With a number in second place it is the \
+             paper's residue(F,L,H): [D,N], where N/D is the residue of H/F^L at any root of the squarefree polynomial F.",
+            "residue(exp(z)/sin(z)^2,z,@pi); residue(x^3-x-1,3,1);",
             |it, args| {
+                if args[1].as_var().is_some() {
+                    return super::function::residue(it, args);
+                }
                 let Power { vars, num, den } = Power::read(it, args)?;
                 let (scale, residues) = residue_g::residue(&den, 0, &num.parts)?;
                 Ok(Value::list([scale.into(), Poly::rational(&vars.all, num.join(&residues))]))
@@ -88,7 +92,7 @@ pub const TOPIC: Topic = Topic {
 
 /// Argument `index` as a non-constant polynomial in one variable.
 fn modulus(it: &mut Interp, args: &Args, index: usize) -> Result<(Variables, QPoly)> {
-    let vars = Variables::new(it, args, index, None)?;
+    let vars = Variables::formal(it, args, index, None)?;
     let f = input::argument(args, index, &vars.all)?.to_dense(vars.main);
     if f.degree() == 0 { Err(args.expected(index, "a polynomial that is not constant")) } else { Ok((vars, f)) }
 }
@@ -103,6 +107,7 @@ struct Power {
 impl Power {
     fn read(it: &mut Interp, args: &Args) -> Result<Power> {
         let (vars, f) = modulus(it, args, 0)?;
+        input::not_a_form(vars.var().clone())?;
         let positive = |value: &Value| value.as_int()?.to_u64().filter(|&order| order > 0);
         let den = Denominator::single(f, args.read(1, "a pole order: a positive integer below 2^64", positive)?)?;
         Ok(Power { num: Numerator::new(&input::argument(args, 2, &vars.all)?, vars.main), vars, den })

@@ -1,10 +1,17 @@
 //! Residues and partial fractions.
 
-pub(super) mod fraction;
+mod apart;
+mod exact;
+mod fraction;
+mod function;
 mod input;
 mod listing;
+mod numeric;
 mod point;
+mod quotient;
 
+#[allow(unused_imports)]
+pub(super) use self::exact::tidy;
 use super::Topic;
 
-pub(super) const TOPICS: &[Topic] = &[fraction::TOPIC, listing::TOPIC, point::TOPIC];
+pub(super) const TOPICS: &[Topic] = &[fraction::TOPIC, function::TOPIC, listing::TOPIC, point::TOPIC];

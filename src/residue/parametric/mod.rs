@@ -1,10 +1,8 @@
 //! Polynomials in one variable whose coefficients are rational functions of the other variables.
 
-mod divisor;
-mod euclid;
-
-use self::divisor::Divisor;
 use super::univariate::Univariate;
+use crate::algebra::constant::Divisor;
+use crate::algebra::constant::euclid::{self, shifted};
 use crate::algebra::linalg::{Matrix, bareiss};
 use crate::algebra::{Int, Integral, QMPoly, Rat, ZMPoly, control, gcd};
 
@@ -49,13 +47,6 @@ impl Parametric {
     fn times_bottom(&self, poly: &ZMPoly) -> ZMPoly {
         self.den.multiply(poly).scaled(self.num.den())
     }
-}
-
-/// The product with `var^k`.
-fn shifted(poly: &ZMPoly, var: usize, k: u64) -> ZMPoly {
-    let mut exps = vec![0; poly.nvars()];
-    exps[var] = k;
-    poly.shifted(&exps)
 }
 
 impl Univariate for Parametric {

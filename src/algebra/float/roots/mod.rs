@@ -9,7 +9,7 @@ use super::ball::log_sum;
 use super::{Ball, Complex, Parts, Target};
 use crate::algebra::{MathError, QPoly, ZPoly, control};
 
-/// The roots of a squarefree polynomial over `Z[i]`, which remembers its approximations between precisions.
+/// The roots of a squarefree polynomial, which remembers its approximations between precisions.
 pub struct Roots {
     coeffs: Vec<Complex>,
     is_real: bool,
@@ -23,14 +23,25 @@ impl Roots {
     pub fn new(re: &ZPoly, im: &ZPoly) -> Roots {
         let length = re.len().max(im.len());
         let coeffs: Vec<_> = (0..length).map(|k| Complex::new(re.coeff(k).into(), im.coeff(k).into())).collect();
-        Roots { points: aberth::start(&coeffs), coeffs, is_real: im.is_zero(), working: 0 }
+        Roots::of_balls(coeffs)
+    }
+
+    /// The roots of a squarefree polynomial whose coefficients, lowest first, lie in these balls.
+    pub fn of_balls(coeffs: Vec<Complex>) -> Roots {
+        Roots { points: aberth::start(&coeffs), is_real: coeffs.iter().all(Complex::is_real), coeffs, working: 0 }
     }
 
     /// Disjoint rectangles that hold one root each, to `bits` bits. The order is the same at every call.
     /// A real polynomial's real roots come out exactly real.
     pub fn enclose(&mut self, bits: u64) -> Vec<Complex> {
+        self.enclose_with(bits, |_, _| ())
+    }
+
+    /// [`Roots::enclose`] for inexact coefficients, which `sharpen` computes anew at each working precision.
+    pub fn enclose_with(&mut self, bits: u64, sharpen: impl Fn(&mut Vec<Complex>, u64)) -> Vec<Complex> {
         self.working = self.working.max(bits + self.coeffs.len() as u64 + 32);
         loop {
+            sharpen(&mut self.coeffs, self.working);
             control::reserve(self.working as f64 * self.coeffs.len() as f64);
             let radii = aberth::refine(&self.coeffs, &mut self.points, self.working);
             let tight = self.points.iter().zip(&radii).all(|(z, &radius)| radius <= z.lower() - bits as f64);

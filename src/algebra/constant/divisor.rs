@@ -19,6 +19,16 @@ impl Divisor {
         (constant, Divisor(factors))
     }
 
+    /// The product of the given powers of distinct irreducible polynomials.
+    pub(super) fn new(powers: Vec<(ZMPoly, u64)>) -> Divisor {
+        Divisor(powers)
+    }
+
+    /// Each irreducible polynomial with its exponent.
+    pub(super) fn powers(&self) -> &[(ZMPoly, u64)] {
+        &self.0
+    }
+
     fn exponent(&self, prime: &ZMPoly) -> u64 {
         self.0.iter().find(|(own, _)| own == prime).map_or(0, |&(_, e)| e)
     }
@@ -55,12 +65,15 @@ impl Divisor {
         if num.is_zero() {
             self.0.clear();
         }
+        self.cancel_by(|prime| num.exact_div(prime).map(|quotient| *num = quotient).is_some());
+    }
+
+    /// Removes each prime as often as `divide` succeeds in dividing a numerator by it.
+    pub(super) fn cancel_by(&mut self, mut divide: impl FnMut(&ZMPoly) -> bool) {
         for (prime, exponent) in &mut self.0 {
-            while *exponent > 0
-                && let Some(quotient) = num.exact_div(prime)
-            {
+            while *exponent > 0 && divide(prime) {
                 control::checkpoint();
-                (*num, *exponent) = (quotient, *exponent - 1);
+                *exponent -= 1;
             }
         }
         self.0.retain(|&(_, e)| e > 0);

@@ -1,7 +1,13 @@
 //! Division and the extended Euclidean algorithm in one variable, without fractions in the others.
 
-use super::shifted;
 use crate::algebra::{Integral, ZMPoly, control};
+
+/// The product with `var^k`.
+pub fn shifted(poly: &ZMPoly, var: usize, k: u64) -> ZMPoly {
+    let mut exps = vec![0; poly.nvars()];
+    exps[var] = k;
+    poly.shifted(&exps)
+}
 
 /// `(q, r, k)` with `lead(b)^k a = q b + r` and `deg r < deg b`. A step that divides exactly does not raise `k`.
 pub fn pseudo_div_rem(a: &ZMPoly, b: &ZMPoly, var: usize) -> (ZMPoly, ZMPoly, u64) {
