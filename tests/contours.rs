@@ -150,7 +150,7 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn laurent_coefficients_are_contour_integrals(seed: u64, order in 1..4, exponent in -2..2) {
+    fn laurent_coefficients_are_contour_integrals(seed: u64, order in 1..4, exponent in -2..2i32) {
         let rng = &mut Rng::with_seed(seed);
         let (point, top, inner) = (constant(rng), elementary(rng, 2), elementary(rng, 1));
         let (centre, at) = ((point.at)(0.0.into()), inner.at.clone());
@@ -194,7 +194,8 @@ proptest! {
         let f = combine(&combine(&polynomial(rng, 2, false), '*', &wave), '/', &den);
         // The integrand falls off like z^-6, so the tails beyond 200 are below 1e-11.
         let sum = |step: f64| (-20_000..20_000).map(|k| (f.at)((f64::from(k) * step).into()) * step).sum::<Complex64>();
-        compare(&format!("real_integral({},z)", f.text), (sum(0.01), (sum(0.01) - sum(0.013)).norm() + 1e-11), &[])?;
+        let (fine, coarse) = (sum(0.01), sum(0.013));
+        compare(&format!("real_integral({},z)", f.text), (fine, (fine - coarse).norm() + 1e-11), &[])?;
     }
 
     #[test]

@@ -92,18 +92,12 @@ fn refusals_name_the_argument_and_the_cause() {
     let calls = [
         "residues(1,0)",
         "residues(1,x^2+y)",
-        "residues(z^2,(z-0.9)^2)",
-        "residues(1/x,x+1)",
-        "residues(exp(x),x^2)",
-        "residues(@i,x)",
         "residues(1,\"x\")",
         "residues(1,x|var=2)",
         "residues(1,x|vars=x)",
         "residues(1,[x,2])",
         "residues(1,[[x,0]])",
         "residues(1,[[x,1],[0,1]])",
-        "residues(1,[[x^2,1]])",
-        "residues(1,[[x-a,1],[x^2-a^2,1]]|var=x)",
         "residue_g(1,[[x^2-1,1],[x-1,2]])",
         "residue(x^2+1,3/2,1)",
         "snoether((x-1)^2,2,1)",
@@ -128,4 +122,46 @@ fn refusals_name_the_argument_and_the_cause() {
     let (_, output, errors) = asir(&["-quiet", "-norc"], &calls.map(|call| format!("{call};\n")).concat());
     assert_eq!(output, "");
     insta::assert_snapshot!(errors);
+}
+
+#[test]
+fn a_refused_question_says_what_was_found_and_what_would_work() {
+    let calls = [
+        "residues(1,sin(z))",
+        "residues(1/(x-a))",
+        "residues(1,x^n-1|var=x^n)",
+        "residues(1/(z-0.123456789)^2)",
+        "snoether(sin(z),1,1)",
+        "pfd3(exp(x)/x)",
+        "numeric_residues(newalg(x^2-2)/x)",
+        "residue(log(z)/z,z,0)",
+        "residue((z^2+1)^(1/2),z,\"infinity\")",
+        "residue(asin(z)/(z-2),z,2)",
+        "residue(exp(-1/z),z,0)",
+        "residue(1/(sin(z)^2+cos(z)^2-1),z,0)",
+        "residue(1/(log(z^2)-2*log(z)),z,1)",
+        "residue(1/(z-atan(1/2)-atan(1/3)),z,@pi/4)",
+        "residue(1/sin(z),z,3.14159265358979)",
+        "residue(abs(z)/z,z,0)",
+        "residue(1/z,z,z+1)",
+        "residue(1/z,z,\"inf\")",
+        "residue(log(0)/z,z,0)",
+        "series(1/z,@pi,0,2)",
+        "series_coef(1/(2-z),z,3|mod=2)",
+        "series_coef(1/(1-z),z,3|mod=4)",
+        "residue_sum(1/(z^2-2),z|inside=[0,2^(1/2)])",
+        "residue_sum(1/(z-a),z|inside=[0,1])",
+        "residue_sum(1/z,z|inside=[0,-1])",
+        "residue_sum(1/z,z|half=\"top\")",
+        "residue_sum(1/(z^3+a*z+1),z|half=\"upper\")",
+        "real_integral(cos(x)/x,x)",
+        "real_integral(x/(x^2+1),x)",
+        "real_integral(exp(x)/(x^2+1),x)",
+        "inverse_laplace(s^3/(s^2+1),s,t)",
+        "inverse_laplace(t/s,s,t)",
+    ];
+    let (_, output, errors) = asir(&["-quiet", "-norc"], &calls.map(|call| format!("{call};\n")).concat());
+    assert_eq!(output, "");
+    let messages = errors.lines().filter(|line| line.starts_with("error") || line.starts_with("  hint"));
+    insta::assert_snapshot!(messages.collect::<Vec<_>>().join("\n"));
 }

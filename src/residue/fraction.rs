@@ -6,7 +6,8 @@ use super::numerator::Numerator;
 use super::parametric::Parametric;
 use super::pfd;
 use super::univariate::Univariate;
-use crate::algebra::{MathError, QMPoly, QPoly, Rat, ZMPoly, factor, gcd};
+use crate::algebra::constant::{Constant, Divisor, Field, Polynomial};
+use crate::algebra::{MathError, QMPoly, QPoly, Rat, ZMPoly, control, factor, gcd};
 
 /// A denominator in the same variables as its numerator.
 pub enum Given {
@@ -120,6 +121,21 @@ impl Fraction {
         Ok(Some((Numerator::new(&self.num, self.var), constant, self.denominator(|f| f.to_dense(self.var))?)))
     }
 
+    /// [`rows`] over the field in which every other variable is a parameter.
+    fn rows_with_parameters(&self, question: Question) -> Result<Vec<Vec<Quotient>>, MathError> {
+        let (mut field, nvars) = (Field::default(), self.num.num().nvars());
+        let variables: Vec<Constant> = (0..nvars).map(|label| field.parameter(label)).collect();
+        let variable = &variables[self.var];
+        let convert = |poly: &QMPoly| Polynomial::in_generator(&Constant::evaluate(poly, &variables), variable);
+        let scale = Constant::evaluate(&self.constant, &variables).recip_of_nonzero();
+        let rows = rows(&convert(&self.num).scaled(&scale), &self.denominator(convert)?, question)?;
+        Ok(control::par_map(rows, |row| {
+            let (nums, dens): (Vec<_>, Vec<_>) =
+                row.iter().map(|value| value.eval(variable).as_fraction(&field)).unzip();
+            nums.into_iter().zip(Divisor::expand_all(&dens, nvars)).collect()
+        }))
+    }
+
     pub fn answer(&self, question: Question) -> Result<Answer, MathError> {
         let mut rows: Vec<Vec<Quotient>> = if let Some((num, constant, den)) = self.over_q()? {
             let of_part = |part: &QPoly| rows(&part.scaled(&constant.recip()), &den, question);
@@ -127,10 +143,12 @@ impl Fraction {
             let one = ZMPoly::one(self.num.num().nvars());
             let row = |i: usize| num.join_lists(&answers.iter().map(|rows| &rows[i][..]).collect::<Vec<_>>());
             (0..answers[0].len()).map(|i| row(i).into_iter().map(|value| (value, one.clone())).collect()).collect()
-        } else {
+        } else if matches!(question, Question::PartialFractions(pfd::Method::Undetermined)) {
             let convert = |poly: &QMPoly| Parametric::new(self.var, poly.clone());
             let rows = rows(&convert(&self.num).over(&self.constant), &self.denominator(convert)?, question)?;
             rows.into_iter().map(|row| row.into_iter().map(Parametric::into_fraction).collect()).collect()
+        } else {
+            self.rows_with_parameters(question)?
         };
         let whole = rows.split_off(self.factors.len()).pop().and_then(|mut row| row.pop());
         Ok(Answer { whole, factors: self.factors.iter().map(|(f, _)| f.clone()).zip(rows).collect() })

@@ -8,6 +8,10 @@ use crate::algebra::{Int, QMPoly, Rat};
 pub(super) struct Basis(Vec<Constant>);
 
 impl Basis {
+    pub fn members(&self) -> &[Constant] {
+        &self.0
+    }
+
     /// Writes `value` as a sum of members times integers of at most `max_multiple`. A value outside the span joins
     /// the basis. A member of which a fraction is needed is replaced by that fraction, and `is_refined` is set.
     pub fn express(&mut self, value: &Constant, max_multiple: i64, is_refined: &mut bool) -> Vec<(Constant, Int)> {

@@ -3,11 +3,35 @@
 //! Only factors of leading coefficients, discriminants and resultants ever occur. Once these small polynomials
 //! are factored, trial division takes the place of every gcd of large ones.
 
-use crate::algebra::{Int, ZMPoly, control, factor};
+use crate::algebra::{Int, Integral, ZMPoly, control, factor};
 
 /// A product of powers of distinct irreducible polynomials, primitive and with positive leading coefficients.
 #[derive(Clone, Debug, Default)]
 pub struct Divisor(Vec<(ZMPoly, u64)>);
+
+/// Up to this exponent, a divisor is multiplied out from a smaller one by single factors.
+const SHORT_STEP: u64 = 2;
+
+/// The product with a polynomial of a few terms. For a binomial it is one merge.
+fn times_short(poly: &ZMPoly, short: &ZMPoly) -> ZMPoly {
+    match short.coeffs() {
+        [a, b] => poly.shifted(short.exps(0)).combine(a, &poly.shifted(short.exps(1)), b),
+        _ => poly * short,
+    }
+}
+
+/// Resultants and discriminants are homogeneous for some weights, so their powers fill only a thin slice of the box of
+/// their degrees. Repeated products cost the slice, where the general method for powers would cost the box.
+fn power(prime: &ZMPoly, exponent: u64) -> ZMPoly {
+    let variables = prime.degrees().iter().filter(|&&degree| degree > 0).count();
+    if prime.len() <= 2 || variables <= 2 || exponent > MAX_REPEATED {
+        return prime.pow(exponent);
+    }
+    (1..exponent).fold(prime.clone(), |power, _| power * prime)
+}
+
+/// Beyond this exponent the general method is used, which refuses a result that cannot fit.
+const MAX_REPEATED: u64 = 200;
 
 impl Divisor {
     /// A non-zero polynomial as an integer and a divisor.
@@ -56,8 +80,28 @@ impl Divisor {
 
     /// The product with a polynomial.
     pub fn multiply(&self, poly: &ZMPoly) -> ZMPoly {
-        let powers = self.0.iter().map(|(prime, e)| prime.pow(*e));
-        powers.reduce(|a, b| a * b).map_or_else(|| poly.clone(), |product| product * poly)
+        let mut powers = self.0.iter().map(|(prime, exponent)| power(prime, *exponent));
+        let Some(first) = powers.next() else { return poly.clone() };
+        let product = powers.fold(first, |product, power| product * power);
+        if poly.is_constant() && poly.lead().is_one() { product } else { product * poly }
+    }
+
+    /// Each divisor multiplied out, in `nvars` variables. Those of one principal part rise by a short factor each, so
+    /// each is made from the one before where that divides it.
+    pub fn expand_all(divisors: &[Divisor], nvars: usize) -> Vec<ZMPoly> {
+        let mut expanded: Vec<ZMPoly> = Vec::new();
+        for (index, divisor) in divisors.iter().enumerate() {
+            let previous = index.checked_sub(1).filter(|&previous| divisors[previous].without(divisor).0.is_empty());
+            let step = previous.map(|previous| (divisor.without(&divisors[previous]), &expanded[previous]));
+            expanded.push(match step {
+                Some((step, previous)) if step.0.iter().all(|(_, exponent)| *exponent <= SHORT_STEP) => {
+                    let primes = step.0.iter().flat_map(|(prime, e)| std::iter::repeat_n(prime, *e as usize));
+                    primes.fold(previous.clone(), |product, prime| times_short(&product, prime))
+                }
+                _ => divisor.multiply(&ZMPoly::one(nvars)),
+            });
+        }
+        expanded
     }
 
     /// Divides `self` and `num` by their common factors.

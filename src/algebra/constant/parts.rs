@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::arithmetic::Quotient;
 use super::generator::occurring;
-use super::{Constant, Divisor, Generator, Meaning};
-use crate::algebra::{Int, QMPoly, Rat, ZMPoly};
+use super::{Constant, Divisor, Field, Generator, Meaning};
+use crate::algebra::{Int, QMPoly, Rat, ZMPoly, control};
 
 impl Constant {
     /// The number of the generator that this constant is, if it is one.
@@ -58,6 +58,12 @@ impl Constant {
     pub fn numerator_terms(&self) -> (Vec<Arc<Generator>>, QMPoly) {
         let scope = Constant::scope_of([self]);
         (scope.0.to_vec(), self.in_scope(&scope).num.clone())
+    }
+
+    /// The numerator and the denominator, as polynomials in all generators of the field.
+    pub fn as_fraction(&self, field: &Field) -> (QMPoly, Divisor) {
+        let Quotient { num, den, .. } = self.in_scope(&field.scope).into_owned();
+        (num, den)
     }
 
     /// The numerator, with all rational factors.
@@ -116,11 +122,13 @@ impl Constant {
         let Some(Quotient { scope, num, den }) = self.general().filter(|own| var < own.scope.len()) else {
             return vec![self.clone()];
         };
-        let coefficient = |exponent| {
-            let num = num.map(|num| num.coefficient(var, exponent));
-            Quotient { scope: scope.clone(), num, den: den.clone() }.simplified()
-        };
-        (0..=num.num().degree(var)).map(coefficient).collect()
+        control::reserve(128.0 * num.num().degree(var) as f64);
+        let mut coefficients = vec![Constant::ZERO; num.num().degree(var) as usize + 1];
+        for (exponent, part) in num.num().coefficients_in(var) {
+            let num = QMPoly::new(part, num.den().clone());
+            coefficients[exponent as usize] = Quotient { scope: scope.clone(), num, den: den.clone() }.simplified();
+        }
+        coefficients
     }
 
     /// `(q, rest)` with `self = q * generator + rest`, if there is such a term with a rational `q`.

@@ -1,8 +1,11 @@
 //! Sines and cosines, with their special values, and the inverse functions.
 
+use std::cmp::Ordering;
+
 use super::enclose::{Enclosure, Sample};
 use super::field::vanishing_factor;
 use super::{Constant, Field, Function, Meaning, Polynomial, Result};
+use crate::algebra::float::Complex;
 use crate::algebra::{Int, MathError, QPoly, Rat, ZPoly, factor, ring};
 
 /// `cos(n a)` is a polynomial in `cos(a)` and `sin(a)` up to this `n`, and a generator of its own beyond.
@@ -13,6 +16,9 @@ const MAX_DIVISION: u64 = 360;
 
 /// The inverse functions look for their value among the multiples of `pi/n` up to this `n`.
 const MAX_GUESSED_DIVISION: i64 = 60;
+
+/// They add to those the multiples of a known angle up to this one.
+const MAX_GUESSED_MULTIPLE: i64 = 4;
 
 /// The cosine and the sine of an angle.
 type Rotation = (Constant, Constant);
@@ -131,34 +137,40 @@ impl Field {
         Ok(cos + sin * self.i())
     }
 
-    /// The rational `q` with `function(x) = q pi`, if it is a simple one: guessed from the value, and then proved.
-    fn special_turn(&mut self, function: Function, x: &Constant) -> Result<Option<Rat>> {
-        if !x.is_numeric() || !x.is_real() {
-            return Ok(None);
+    /// `function(x)`, if it is a simple multiple of `pi`, perhaps plus a multiple of an angle whose sine is known.
+    /// It is guessed from the value, and then proved.
+    fn special_angle(&mut self, function: Function, x: &Constant) -> Result<Option<Constant>> {
+        let approximately = |ball: Complex| ball.re.mid().to_f64() / std::f64::consts::PI;
+        let turn = approximately(Enclosure::new(Sample::default(), 128).meaning(&Meaning::Apply(function, x.clone())));
+        let mut offsets = vec![Constant::ZERO];
+        for angle in self.angles.members().iter().filter(|angle| angle.is_numeric() && angle.is_real()) {
+            offsets.extend((-MAX_GUESSED_MULTIPLE..=MAX_GUESSED_MULTIPLE).map(|k| angle * Constant::from(k)));
         }
-        let angle = Enclosure::new(Sample::default(), 128).meaning(&Meaning::Apply(function, x.clone()));
-        let turn = angle.re.mid().to_f64() / std::f64::consts::PI;
-        let fits = |&n: &i64| (turn * n as f64 - (turn * n as f64).round()).abs() < 1e-12;
-        let Some(n) = (1..=MAX_GUESSED_DIVISION).find(fits) else { return Ok(None) };
-        let guess = Rat::new(Int::new((turn * n as f64).round() as i64), Int::new(n));
-        let Some((cos, sin)) = self.rotation_by_pi_times(&guess)? else { return Ok(None) };
-        let is_right = if function == Function::Asin { sin == *x } else { sin == cos * x };
-        Ok(is_right.then_some(guess))
+        for offset in offsets {
+            let rest = turn - approximately(offset.enclose(128));
+            let fits = |&n: &i64| (rest * n as f64 - (rest * n as f64).round()).abs() < 1e-10 && rest.abs() < 1e3;
+            let Some(n) = (1..=MAX_GUESSED_DIVISION).find(fits) else { continue };
+            let guess = offset + self.pi() * Constant::ratio((rest * n as f64).round() as i64, n);
+            let (cos, sin) = self.cos_sin(&guess)?;
+            // The value leaves only the neighbouring angles with the same sine, and the cosine tells those apart.
+            let has_value = if function == Function::Asin { sin == *x } else { sin == &cos * x };
+            if has_value && cos.sign().is_ok_and(Ordering::is_ge) {
+                return Ok(Some(guess));
+            }
+        }
+        Ok(None)
     }
 
-    /// An odd inverse function.
+    /// `asin` or `atan`, which are odd except on their cuts.
     fn inverse(&mut self, function: Function, x: &Constant) -> Result<Constant> {
-        Ok(match self.special_turn(function, x)? {
-            Some(turn) => self.pi().scaled(&turn),
-            None if x.is_numeric()
-                && x.is_real()
-                && x.sign()?.is_lt()
-                && (function == Function::Atan || (x + Constant::ONE).is_positive()) =>
-            {
-                -self.verbatim(function, &-x)
-            }
-            None => self.verbatim(function, x),
-        })
+        if !x.is_numeric() || !x.is_real() {
+            return Ok(self.verbatim(function, x));
+        }
+        if let Some(angle) = self.special_angle(function, x)? {
+            return Ok(angle);
+        }
+        let is_off_cut = function == Function::Atan || (x + Constant::ONE).is_positive();
+        Ok(if is_off_cut && (-x).is_positive() { -self.verbatim(function, &-x) } else { self.verbatim(function, x) })
     }
 
     pub fn asin(&mut self, x: &Constant) -> Result<Constant> {
