@@ -6,7 +6,7 @@ use super::enclose::{Enclosure, Sample};
 use super::field::vanishing_factor;
 use super::{Constant, Field, Function, Meaning, Polynomial, Result};
 use crate::algebra::float::Complex;
-use crate::algebra::{Int, MathError, QPoly, Rat, ZPoly, factor, ring};
+use crate::algebra::{MathError, QPoly, Rat, ZPoly, factor, ring};
 
 /// `cos(n a)` is a polynomial in `cos(a)` and `sin(a)` up to this `n`, and a generator of its own beyond.
 const MAX_MULTIPLE: i64 = 32;
