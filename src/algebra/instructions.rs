@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 /// The instruction sets that a kernel is compiled for. Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Instructions {
+pub enum Set {
     Portable,
     /// With fused multiply-add and the bit instructions.
     #[cfg(target_arch = "x86_64")]
@@ -13,19 +13,32 @@ pub enum Instructions {
     Avx512,
 }
 
+/// Proof that the processor has a [`Set`]. Its field is private, and only [`Instructions::available`] makes one, so
+/// `unsafe` code may rely on it.
+#[derive(Clone, Copy, Debug)]
+pub struct Instructions(Set);
+
 impl Instructions {
+    const PORTABLE: Instructions = Instructions(Set::Portable);
+
+    /// The set that this is proof of.
+    #[inline(always)]
+    pub fn set(self) -> Set {
+        self.0
+    }
+
     /// Those that this processor has, the best last.
     pub fn available() -> impl Iterator<Item = Instructions> {
         #[cfg(target_arch = "x86_64")]
         use std::is_x86_feature_detected as has;
         let sets = [
-            (Instructions::Portable, true),
+            (Set::Portable, true),
             #[cfg(target_arch = "x86_64")]
-            (Instructions::Avx2, has!("avx2") && has!("fma") && has!("bmi1") && has!("bmi2")),
+            (Set::Avx2, has!("avx2") && has!("fma") && has!("bmi1") && has!("bmi2")),
             #[cfg(target_arch = "x86_64")]
-            (Instructions::Avx512, has!("avx512f") && has!("avx512dq")),
+            (Set::Avx512, has!("avx512f") && has!("avx512dq")),
         ];
-        sets.into_iter().map_while(|(set, present)| present.then_some(set))
+        sets.into_iter().map_while(|(set, present)| present.then_some(Instructions(set)))
     }
 
     /// The best that this processor has, up to the one that `ASIR_INSTRUCTIONS` names.
@@ -33,9 +46,10 @@ impl Instructions {
     pub fn best() -> Instructions {
         static BEST: LazyLock<Instructions> = LazyLock::new(|| {
             let asked = std::env::var("ASIR_INSTRUCTIONS").ok();
-            let named =
-                |set: &Instructions| asked.as_ref().is_some_and(|name| *name == format!("{set:?}").to_lowercase());
-            Instructions::available().find(named).or(Instructions::available().last()).unwrap_or(Instructions::Portable)
+            let named = |Instructions(set): &Instructions| {
+                asked.as_ref().is_some_and(|name| *name == format!("{set:?}").to_lowercase())
+            };
+            Instructions::available().find(named).or(Instructions::available().last()).unwrap_or(Instructions::PORTABLE)
         });
         *BEST
     }
@@ -48,13 +62,13 @@ impl Instructions {
         fn with_avx512<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        match self {
-            Instructions::Portable => work(),
+        match self.0 {
+            Set::Portable => work(),
             // SAFETY: only `available` makes these values, after asking the processor.
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2 => unsafe { with_avx2(work) },
+            Set::Avx2 => unsafe { with_avx2(work) },
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512 => unsafe { with_avx512(work) },
+            Set::Avx512 => unsafe { with_avx512(work) },
         }
     }
 }
@@ -69,7 +83,7 @@ fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
 #[inline]
 pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if Instructions::best() >= Instructions::Avx2 {
+    if Instructions::best().0 >= Set::Avx2 {
         // SAFETY: the processor has the best set, and so those before it.
         return unsafe { with_avx2(work) };
     }

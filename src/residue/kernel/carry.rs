@@ -11,10 +11,10 @@ const BIAS: i64 = (1 << (BITS - 1)) + (1 << (2 * BITS - 1));
 /// digits, and the last two of their cells are zero.
 #[inline(always)]
 pub fn carry(instructions: Instructions, cells: &mut [i64], digits: &mut [i32]) {
-    match instructions {
-        // SAFETY: this value exists only if the processor has AVX-512. Compilers do not find these shuffles.
+    match instructions.set() {
+        // SAFETY: the token proves that the processor has AVX-512. Compilers do not find these shuffles.
         #[cfg(target_arch = "x86_64")]
-        Instructions::Avx512 => unsafe { carry_avx512(cells, digits) },
+        crate::algebra::instructions::Set::Avx512 => unsafe { carry_avx512(cells, digits) },
         _ => {
             let (mut next, mut after) = (0i32, 0);
             for (cell, digit) in cells.iter_mut().zip(digits) {

@@ -4,7 +4,7 @@
 
 use std::arch::x86_64::*;
 
-use crate::algebra::instructions::Instructions;
+use crate::algebra::instructions::{Instructions, Set};
 
 const MASK: i64 = (1 << 52) - 1;
 /// Eight digits of 52 bits take this many bytes.
@@ -15,7 +15,7 @@ const BLOCK: usize = 16;
 const MAX_SHORT: usize = 1600;
 
 pub fn is_available() -> bool {
-    Instructions::best() == Instructions::Avx512
+    Instructions::best().set() == Set::Avx512
         && is_x86_feature_detected!("avx512ifma")
         && is_x86_feature_detected!("avx512vbmi")
         && is_x86_feature_detected!("avx512bw")

@@ -1,7 +1,25 @@
 //! Vectors of doubles with a fused multiply-add, one type for each instruction set.
 //!
-//! The intrinsics are `unsafe` because they need their instruction set. A vector type is named only
-//! by [`super::mul_with`], after the set was detected.
+//! The intrinsics are `unsafe` because they need their instruction set. The vector types are private to this file,
+//! and [`run`] lends one out only against the proof that the processor has its set.
+
+use crate::algebra::instructions::{Instructions, Set};
+
+/// Work that can be done with vectors of any width.
+pub trait Job {
+    fn run<V: Lanes>(self);
+}
+
+/// Does `job` with the vectors of an instruction set.
+pub fn run(instructions: Instructions, job: impl Job) {
+    match instructions.set() {
+        #[cfg(target_arch = "x86_64")]
+        Set::Avx512 => job.run::<x86::Avx512>(),
+        #[cfg(target_arch = "x86_64")]
+        Set::Avx2 => job.run::<x86::Avx2>(),
+        Set::Portable => job.run::<Portable>(),
+    }
+}
 
 /// `WIDTH` doubles.
 pub trait Lanes: Copy {
@@ -28,7 +46,7 @@ pub trait Lanes: Copy {
 
 /// Plain arrays, which compile to vector code where the base instruction set has a fused multiply-add.
 #[derive(Clone, Copy)]
-pub struct Portable([f64; 2]);
+struct Portable([f64; 2]);
 
 /// Defines methods that are always inlined, so that they take on the caller's instruction set.
 macro_rules! inlined {
@@ -58,9 +76,6 @@ impl Lanes for Portable {
         fn unzip(self, b: Self) -> (Self, Self) { self.zip(b) }
     }
 }
-
-#[cfg(target_arch = "x86_64")]
-pub use x86::{Avx2, Avx512};
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {

@@ -6,12 +6,12 @@ mod transform;
 
 use std::marker::PhantomData;
 
-use lanes::Lanes;
+use lanes::{Job, Lanes};
 use prime::{Field, INVERSES, MODULI, PRIMES, Prime};
 use transform::{GRAIN, Transform, update_pairs};
 
 use crate::algebra::control;
-use crate::algebra::instructions::Instructions;
+use crate::algebra::instructions::{Instructions, Set};
 
 /// Three primes hold a sum of this many products of two digits.
 const THREE_PRIME_LIMBS: usize = 520_000;
@@ -20,25 +20,25 @@ const PARALLEL_LIMBS: usize = 1 << 15;
 
 /// Writes `short * long` to `out`, computing modulo `K` primes.
 pub fn mul_with<const K: usize>(instructions: Instructions, out: &mut [u64], short: &[u64], long: &[u64]) {
-    match instructions {
-        #[cfg(target_arch = "x86_64")]
-        Instructions::Avx512 => multiply::<lanes::Avx512, K>(out, short, long),
-        #[cfg(target_arch = "x86_64")]
-        Instructions::Avx2 => multiply::<lanes::Avx2, K>(out, short, long),
-        Instructions::Portable => multiply::<lanes::Portable, K>(out, short, long),
+    struct Product<'a, const K: usize>(&'a mut [u64], &'a [u64], &'a [u64]);
+    impl<const K: usize> Job for Product<'_, K> {
+        fn run<V: Lanes>(self) {
+            multiply::<V, K>(self.0, self.1, self.2);
+        }
     }
+    lanes::run(instructions, Product::<K>(out, short, long));
 }
 
 /// Rough cycles for a product of `len` digits.
 pub fn cost(len: usize) -> f64 {
-    let per_level = match Instructions::best() {
+    let per_level = match Instructions::best().set() {
         #[cfg(target_arch = "x86_64")]
-        Instructions::Avx512 => 4.5,
+        Set::Avx512 => 4.5,
         #[cfg(target_arch = "x86_64")]
-        Instructions::Avx2 => 7.0,
-        Instructions::Portable if cfg!(target_arch = "aarch64") => 12.0,
+        Set::Avx2 => 7.0,
+        Set::Portable if cfg!(target_arch = "aarch64") => 12.0,
         // The fused multiply-add is a library call here.
-        Instructions::Portable => 300.0,
+        Set::Portable => 300.0,
     };
     let beyond_cache = if len > 1 << 19 { 1.7 } else { 1.0 };
     3000.0 + per_level * beyond_cache * len as f64 * f64::from(len.max(1).ilog2() + 2)
