@@ -1,5 +1,6 @@
 //! The interpreter as a Rust program sees it.
 
+use crate::algebra::memory;
 use crate::builtins;
 use crate::runtime::{Capture, Interp, Mode, guarded};
 
@@ -69,6 +70,14 @@ impl Interpreter {
             Err(EvalError { report: report.trim_end().into(), output })
         }
     }
+}
+
+/// What the allocator of the `asir` program tells the memory limit. No part of the stable interface.
+#[doc(hidden)]
+impl Interpreter {
+    pub const COUNT_MEMORY: fn(isize) = memory::count;
+    pub const RELEASE_MEMORY_WITH: fn(fn()) = memory::release_with;
+    pub const GIVE_UP_FOR_MEMORY: fn() -> ! = memory::give_up;
 }
 
 impl Default for Interpreter {

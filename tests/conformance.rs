@@ -9,7 +9,10 @@ use libtest_mimic::{Arguments, Completion, Failed, Trial};
 /// Only there to end a hang; the slowest case takes a few seconds in an unoptimised build.
 const TIME_LIMIT: Duration = Duration::from_secs(300);
 
-#[derive(Default)]
+/// The cases of this file run a second time, under so many kilobytes of address space.
+const UNDER_ULIMIT: (&str, u64) = ("faults/size", 6_000_000);
+
+#[derive(Clone, Default)]
 struct Case {
     name: String,
     /// The script, and then the further files, each with its name.
@@ -17,11 +20,17 @@ struct Case {
     /// `None` where any output will do.
     stdout: Option<String>,
     fails: bool,
+    /// The argument of `ulimit -v`.
+    address_space: Option<u64>,
 }
 
 impl Case {
     fn new(name: &str, script: String) -> Case {
         Case { name: name.trim().into(), files: vec![("case.rr".into(), script)], ..Case::default() }
+    }
+
+    fn under_ulimit(self, kilobytes: u64) -> Case {
+        Case { name: format!("{}, under ulimit -v", self.name), address_space: Some(kilobytes), ..self }
     }
 
     fn run(&self) -> Result<(), Failed> {
@@ -31,7 +40,12 @@ impl Case {
             fs::create_dir_all(path.parent().ok_or("a file needs a name")?)?;
             fs::write(path, if name == "case.rr" { format!("{text}end$\n") } else { text.clone() })?;
         }
-        let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_asir"));
+        let program = env!("CARGO_BIN_EXE_asir");
+        let mut command = assert_cmd::Command::new(if self.address_space.is_some() { "sh" } else { program });
+        if let Some(kilobytes) = self.address_space {
+            command.args(["-c", &format!("ulimit -v {kilobytes} && exec \"$0\" \"$@\""), program]);
+            command.env("ASIR_THREADS", "16");
+        }
         let output = command
             .args(["-norc", "-f", "case.rr"])
             .current_dir(&folder)
@@ -95,7 +109,11 @@ fn main() -> std::io::Result<()> {
         let text = fs::read_to_string(&path)?;
         let group = path.strip_prefix(&root).unwrap_or(&path).with_extension("").to_string_lossy().replace('\\', "/");
         let needs_contrib = group.starts_with("legacy/") && std::env::var_os("ASIR_CONTRIB_DIR").is_none();
-        for case in if path.ends_with("loads.txt") { parse_loads(&text) } else { parse_cases(&text) } {
+        let mut cases = if path.ends_with("loads.txt") { parse_loads(&text) } else { parse_cases(&text) };
+        if group == UNDER_ULIMIT.0 && cfg!(target_os = "linux") {
+            cases.extend(cases.clone().into_iter().map(|case| case.under_ulimit(UNDER_ULIMIT.1)));
+        }
+        for case in cases {
             let name = format!("{group}: {}", case.name);
             let known =
                 differences.lines().find_map(|line| line.strip_prefix(&name)?.strip_prefix(" -- ")).map(String::from);

@@ -31,6 +31,7 @@ Environment:
   ASIRLOADPATH       folders that load() searches, separated by colons
   ASIR_CONTRIB_DIR   the folder of asir-contrib's libraries
   ASIR_THREADS       the number of threads; by default one for each core
+  ASIR_MEMORY_MB     the memory limit; by default a share of what the system allows
   ASIR_INSTRUCTIONS  portable or avx2, to do without the wider vector instructions
   ASIR_HISTORY       the history file, by default ~/.asir_history; empty for none
   NO_COLOR           switches colour off

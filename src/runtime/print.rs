@@ -131,6 +131,7 @@ impl<'a> Printer<'a> {
             Value::Struct(instance) => self.text("{").items(instance.fields.items().iter(), ",").text("}"),
             Value::Bytes(bytes) => {
                 let byte = |printer: &mut Self, byte: &u8| {
+                    control::checkpoint();
                     printer.display(format_args!("{byte:02x}"));
                 };
                 self.text("|").separated(bytes.borrow().iter(), " ", byte).text("|")
@@ -148,6 +149,7 @@ impl<'a> Printer<'a> {
     }
 
     fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
+        control::make_room(bytes.len());
         self.out.extend_from_slice(bytes);
         self
     }
@@ -158,6 +160,10 @@ impl<'a> Printer<'a> {
 
     fn integer(&mut self, n: &Int) -> &mut Self {
         let sign = if n.is_negative() { "-" } else { "" };
+        if self.style.hex != 0 {
+            // The digits are there twice, and in binary each is one bit.
+            control::make_room(n.bits() as usize / if self.style.hex == 2 { 1 } else { 4 } * 2);
+        }
         match self.style.hex {
             1 if !n.is_zero() => self.text("0x").text(sign).text(&n.magnitude_in_radix(16)),
             2 if !n.is_zero() => self.text("0b").text(sign).text(&n.magnitude_in_radix(2)),

@@ -6,7 +6,9 @@
 
 #[cfg(test)]
 mod budget;
+mod input;
 mod threads;
+mod waiting;
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -15,7 +17,9 @@ use std::time::{Duration, Instant};
 
 #[cfg(test)]
 pub use budget::with_budget;
+pub use input::{Input, set_standard_input, with_standard_input};
 pub use threads::{enlist_this_thread, par_map, par_map_by_cost, threads};
+pub use waiting::{Transfer, wait_for, write_stoppably};
 
 use super::memory;
 
@@ -42,7 +46,13 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
+    static IS_UNSTOPPABLE: Cell<bool> = const { Cell::new(false) };
 }
+
+/// Smaller results are left to the checkpoints.
+const WORTH_ASKING: f64 = 1e6;
+/// Smaller results may take more than their share of a low limit.
+const WORTH_REFUSING: f64 = 16e6;
 
 /// Asks every running computation to stop, until [`clear_interrupt`]. Safe in a signal handler.
 pub fn interrupt() {
@@ -58,6 +68,11 @@ pub fn clear_interrupt() {
     }
 }
 
+/// Whether [`interrupt`] is in force.
+pub fn is_interrupted() -> bool {
+    INTERRUPTED.load(Relaxed)
+}
+
 /// Unwinds if the computation should stop. Costs two loads when it should not.
 #[inline]
 pub fn checkpoint() {
@@ -68,6 +83,9 @@ pub fn checkpoint() {
 
 #[cold]
 fn look_closer() {
+    if !may_stop() {
+        return;
+    }
     #[cfg(test)]
     budget::spend_step();
     if INTERRUPTED.load(Relaxed) {
@@ -76,9 +94,48 @@ fn look_closer() {
     if DEADLINE.get().is_some_and(|end| Instant::now() >= end) {
         stop(Stop::TimedOut);
     }
-    if memory::is_exhausted() {
-        refuse(format!("out of memory: the limit is {} MB", memory::limit() >> 20));
+    if let Some(limit) = memory::take_due() {
+        out_of_memory(limit);
     }
+}
+
+/// Unwinds if memory is so far beyond the limit that the next [`checkpoint`] may come too late. It is for constructors
+/// that loops without checkpoints call, and costs one load.
+#[inline]
+pub fn check_memory() {
+    #[cold]
+    fn stop_if_overdue() {
+        if memory::is_overdue()
+            && may_stop()
+            && let Some(limit) = memory::take_due()
+        {
+            out_of_memory(limit);
+        }
+    }
+    if memory::is_due() {
+        stop_if_overdue();
+    }
+}
+
+fn out_of_memory(limit: &memory::Limit) -> ! {
+    refuse(format!("out of memory: the limit is {limit}"))
+}
+
+/// A second stop while one is unwinding would abort the program.
+fn may_stop() -> bool {
+    !IS_UNSTOPPABLE.get() && !std::thread::panicking()
+}
+
+/// Runs `work` to its end, on this thread alone: for changing in place what a variable holds.
+pub fn unstoppable<T>(work: impl FnOnce() -> T) -> T {
+    struct Scope(bool);
+    impl Drop for Scope {
+        fn drop(&mut self) {
+            IS_UNSTOPPABLE.set(self.0);
+        }
+    }
+    let _scope = Scope(IS_UNSTOPPABLE.replace(true));
+    work()
 }
 
 /// Leaves for the nearest [`catch`].
@@ -95,12 +152,34 @@ pub fn refuse(message: impl Into<String>) -> ! {
 /// Refuses to go on if a result of about `bytes` bytes cannot fit in memory with its working space.
 #[inline]
 pub fn reserve(bytes: f64) {
-    if bytes > 16e6 && bytes > memory::limit() as f64 / 4.0 {
-        refuse(format!(
-            "the result is too large: it needs about {:.1e} bytes, and the memory limit is {} MB",
-            bytes,
-            memory::limit() >> 20
-        ));
+    #[cold]
+    fn reserve_much(bytes: f64) {
+        let (limit, share) = (memory::tightest(), memory::limit() / 4);
+        if bytes > WORTH_REFUSING && bytes > share as f64 {
+            refuse(format!(
+                "the result is too large: it needs about {bytes:.1e} bytes, and one result may take {} MB, \
+                 a quarter of the memory limit of {limit}",
+                share >> 20
+            ));
+        }
+        make_room(bytes as usize);
+    }
+    if bytes > WORTH_ASKING {
+        reserve_much(bytes);
+    }
+}
+
+/// Refuses to go on if `bytes` more, beside all that is in use, would pass the memory limit.
+#[inline]
+pub fn make_room(bytes: usize) {
+    #[cold]
+    fn ask(bytes: usize) {
+        if let Some(limit) = may_stop().then(|| memory::limit_against(bytes)).flatten() {
+            out_of_memory(limit);
+        }
+    }
+    if bytes > WORTH_ASKING as usize {
+        ask(bytes);
     }
 }
 
@@ -162,6 +241,18 @@ mod tests {
     #[test]
     fn results_keep_their_order_whatever_the_costs() {
         assert_eq!(par_map_by_cost(vec![1, 2, 3, 4], &[1.0, 9.0, 0.0, 5.0], |n| 10 * n), [10, 20, 30, 40]);
+    }
+
+    #[test]
+    fn unstoppable_work_ends_before_the_stop() {
+        let mut finished = false;
+        let work = || {
+            unstoppable(|| par_map(vec![1, 2], |_| checkpoint()));
+            finished = true;
+            checkpoint();
+        };
+        assert_eq!(with_deadline(Duration::ZERO, work), None);
+        assert!(finished);
     }
 
     #[test]

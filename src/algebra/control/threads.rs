@@ -7,19 +7,25 @@ use std::sync::{Mutex, OnceLock};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{DEADLINE, DeadlineScope};
+use super::{DEADLINE, DeadlineScope, may_stop};
+use crate::algebra::memory;
+
+const WORKER_STACK: usize = 16 << 20;
+/// Under a `ulimit`, the workers' stacks may take this fraction of it.
+const STACKS_FRACTION: usize = 16;
 
 thread_local! {
     static IS_ENLISTED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// How many threads the kernels may use: `ASIR_THREADS`, or else one per core.
+/// How many threads the kernels may use: `ASIR_THREADS`, or else one per core, as far as a `ulimit` has room.
 pub fn threads() -> usize {
     static THREADS: OnceLock<usize> = OnceLock::new();
     *THREADS.get_or_init(|| {
         let asked = std::env::var("ASIR_THREADS").ok().and_then(|text| text.parse().ok());
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        asked.filter(|&n| n > 0).unwrap_or_else(cores).min(256)
+        let room = memory::address_space().map_or(usize::MAX, |bytes| 1 + bytes / STACKS_FRACTION / WORKER_STACK);
+        asked.filter(|&n| n > 0).unwrap_or_else(cores).min(room).min(256)
     })
 }
 
@@ -53,7 +59,7 @@ fn for_each_index(count: usize, costs: &[f64], work: &(dyn Fn(usize) + Sync)) {
     if super::budget::is_counting() {
         return (0..count).for_each(work);
     }
-    let pool = (count > 1 && threads() > 1).then(|| POOL.get_or_init(start_pool).as_ref()).flatten();
+    let pool = (count > 1 && threads() > 1 && may_stop()).then(|| POOL.get_or_init(start_pool).as_ref()).flatten();
     let Some(pool) = pool else { return (0..count).for_each(work) };
     let mut order: Vec<usize> = (0..count).collect();
     if costs.len() == count {
@@ -65,14 +71,18 @@ fn for_each_index(count: usize, costs: &[f64], work: &(dyn Fn(usize) + Sync)) {
     let share = |_| {
         let _scope = DeadlineScope::enter(deadline);
         while let Some(&index) = order.get(next.fetch_add(1, Relaxed)) {
-            work(index);
+            if let Err(why) = super::catch(|| work(index)) {
+                // The others take no further items.
+                next.store(count, Relaxed);
+                super::stop(why);
+            }
         }
     };
     pool.install(|| (0..count.min(threads())).into_par_iter().with_max_len(1).for_each(share));
 }
 
 fn start_pool() -> Option<ThreadPool> {
-    let builder = ThreadPoolBuilder::new().num_threads(threads()).stack_size(16 << 20);
+    let builder = ThreadPoolBuilder::new().num_threads(threads()).stack_size(WORKER_STACK);
     if !IS_ENLISTED.get() {
         return builder.build().ok();
     }

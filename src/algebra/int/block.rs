@@ -40,6 +40,7 @@ impl Block {
         if room >= (i32::MAX as usize).min(isize::MAX as usize / 16) {
             control::refuse("the integer is too large: the limit is 2^37 bits");
         }
+        control::check_memory();
         // Allocators round to sixteen bytes anyway.
         let room = (room as u32).next_multiple_of(2);
         // SAFETY: the layout is not empty.
