@@ -36,7 +36,10 @@ pub(super) fn typeset(value: &Value) -> String {
 }
 
 fn joined<'a>(items: impl IntoIterator<Item = &'a Value>, separator: &str) -> String {
-    items.into_iter().map(typeset).collect::<Vec<_>>().join(separator)
+    let parts: Vec<String> = items.into_iter().map(typeset).collect();
+    // The caller copies the joined text once more.
+    control::make_room(2 * parts.iter().map(String::len).sum::<usize>());
+    parts.join(separator)
 }
 
 fn parenthesised(text: &str) -> String {
@@ -71,6 +74,17 @@ fn is_sum(value: &Value) -> bool {
     }
 }
 
+/// A product. Its factors stand side by side, unless they would then read as one number or as one word.
+fn times(mut left: String, right: &str) -> String {
+    let start = right.trim_start_matches('{');
+    let is_number = start.starts_with(|c: char| c.is_ascii_digit()) || start.starts_with("\\frac");
+    let joins_words = names::ends_with_word(&left) && names::starts_with_word(start);
+    if !left.is_empty() {
+        left += if is_number || joins_words { " \\cdot " } else { " " };
+    }
+    left + right
+}
+
 /// The sum of coefficients times typeset monomials, which are empty for 1.
 fn sum(terms: impl IntoIterator<Item = (Value, String)>) -> String {
     let mut text = String::new();
@@ -79,8 +93,8 @@ fn sum(terms: impl IntoIterator<Item = (Value, String)>) -> String {
         let term = match typeset(&coeff) {
             factor if monomial.is_empty() => factor,
             factor if factor == "1" || factor == "-1" => factor.replace('1', &monomial),
-            factor if is_sum(&coeff) => format!("{} {monomial}", parenthesised(&factor)),
-            factor => format!("{factor} {monomial}"),
+            factor if is_sum(&coeff) => times(parenthesised(&factor), &monomial),
+            factor => times(factor, &monomial),
         };
         text += &match term.strip_prefix('-') {
             _ if text.is_empty() => term,
@@ -97,7 +111,7 @@ fn polynomial(poly: &Poly) -> String {
     vars.sort_by_key(|(_, var)| (var.form().is_some_and(|form| !form.args.is_empty()), var.name.clone()));
     sum((0..poly.len()).map(|term| {
         let powers = vars.iter().map(|&(place, var)| (var, poly.exps(term)[place])).filter(|power| power.1 > 0);
-        (poly.coeff(term), powers.map(|(var, exponent)| power(var, exponent)).collect::<Vec<_>>().join(" "))
+        (poly.coeff(term), powers.fold(String::new(), |text, (var, exponent)| times(text, &power(var, exponent))))
     }))
 }
 

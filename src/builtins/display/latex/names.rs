@@ -26,6 +26,20 @@ fn word(word: &str) -> String {
     }
 }
 
+/// The commands that set upright letters, with no space around them.
+const UPRIGHT: [&str; 2] = ["\\mathrm", "\\text"];
+
+pub(super) fn starts_with_word(text: &str) -> bool {
+    UPRIGHT.iter().any(|command| text.starts_with(command))
+}
+
+pub(super) fn ends_with_word(text: &str) -> bool {
+    let last_group = text.strip_suffix('}').and_then(|text| text.rsplit_once('{'));
+    last_group.is_some_and(|(before, word)| {
+        !word.replace("\\}", "").contains('}') && UPRIGHT.iter().any(|command| before.ends_with(command))
+    })
+}
+
 /// A variable: `alpha` is a Greek letter, and `x1` and `a_i_j` have subscripts.
 pub(super) fn symbol(name: &str) -> String {
     let name = name.strip_prefix('@').unwrap_or(name);

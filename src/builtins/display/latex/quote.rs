@@ -1,6 +1,7 @@
 //! Quoted expressions as LaTeX, in the shape in which they were written.
 
-use super::{is_atom, is_sum, names, parenthesised, typeset};
+use super::{is_atom, is_sum, names, parenthesised, times, typeset};
+use crate::runtime::Value;
 use crate::runtime::print::descend;
 use crate::runtime::quote::{Node, Quote};
 
@@ -9,6 +10,8 @@ use crate::runtime::quote::{Node, Quote};
 enum Binding {
     Statement,
     Relation,
+    /// `\bmod` and `\lnot` read as if they took in all of a sum beside them.
+    Word,
     Sum,
     Product,
     Atom,
@@ -19,7 +22,7 @@ fn infix(operator: &str) -> (&str, Binding) {
     match operator {
         "+" | "-" => (operator, Binding::Sum),
         "*" => ("\\cdot", Binding::Product),
-        "%" => ("\\bmod", Binding::Product),
+        "%" => ("\\bmod", Binding::Word),
         "==" => ("=", Binding::Relation),
         "!=" => ("\\neq", Binding::Relation),
         "<=" => ("\\leq", Binding::Relation),
@@ -51,7 +54,9 @@ fn listed(items: &[Node]) -> String {
 fn piece(tree: &Quote) -> (String, Binding) {
     let atom = |text| (text, Binding::Atom);
     match (tree, tree.label()) {
-        (Quote::Value(value), _) if is_atom(value) || !value.is_scalar() && !is_sum(value) => atom(typeset(value)),
+        (Quote::Value(value), _) if is_atom(value) || !value.is_scalar() && !matches!(value, Value::Dist(_)) => {
+            atom(typeset(value))
+        }
         (Quote::Value(value), _) => (typeset(value), if is_sum(value) { Binding::Sum } else { Binding::Product }),
         (Quote::Variable(name, _), _) => atom(names::symbol(name)),
         (Quote::Binary(_, a, b), "/") => {
@@ -62,7 +67,7 @@ fn piece(tree: &Quote) -> (String, Binding) {
         }
         (Quote::Binary(..) | Quote::Nary(..), operator) => chain(operator, &tree.children()),
         (Quote::Minus(inner), _) => (format!("-{}", operand(inner, Binding::Product)), Binding::Sum),
-        (Quote::Not(inner), _) => (format!("\\lnot {}", operand(inner, Binding::Atom)), Binding::Product),
+        (Quote::Not(inner), _) => (format!("\\lnot {}", operand(inner, Binding::Atom)), Binding::Word),
         (Quote::Group(inner), _) => atom(parenthesised(&typeset_quote(inner))),
         (Quote::Call(name, _), _) if name.starts_with('@') => atom(names::symbol(name)),
         (Quote::Call(name, args), _) => atom(names::function(name) + &parenthesised(&listed(args))),
@@ -83,18 +88,19 @@ fn piece(tree: &Quote) -> (String, Binding) {
     }
 }
 
-/// Operands with an operator between them. A product needs its dot only before a number.
+/// Operands with an operator between them.
 fn chain(operator: &str, operands: &[&Node]) -> (String, Binding) {
     let (sign, binding) = infix(operator);
-    let later = match operator {
-        "-" => Binding::Product,
-        "%" | "&&" | "||" => Binding::Atom,
-        _ => binding,
+    let (first, later) = match operator {
+        "-" => (binding, Binding::Product),
+        "%" => (Binding::Product, Binding::Atom),
+        "&&" | "||" if operands.first().is_some_and(|first| first.label() == operator) => (binding, Binding::Atom),
+        "&&" | "||" => (Binding::Relation, Binding::Atom),
+        _ => (binding, binding),
     };
-    let mut text = operands.first().map_or_else(String::new, |first| operand(first, binding));
+    let mut text = operands.first().map_or_else(String::new, |node| operand(node, first));
     for next in operands.iter().skip(1).map(|next| operand(next, later)) {
-        let is_number = next.starts_with(|c: char| c.is_ascii_digit()) || next.starts_with("\\frac");
-        text += &if operator == "*" && !is_number { format!(" {next}") } else { format!(" {sign} {next}") };
+        text = if operator == "*" { times(text, &next) } else { text + &format!(" {sign} {next}") };
     }
     (text, binding)
 }
