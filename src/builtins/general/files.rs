@@ -1,9 +1,11 @@
 //! Reading and writing files.
 
 use std::fs::{File, OpenOptions};
-use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::io::{self, BufReader, Seek, Write};
 
 use super::strings::format;
+use crate::algebra::Int;
+use crate::algebra::control::{self, Input, write_stoppably};
 use crate::builtins::Topic;
 use crate::runtime::{Args, Builtin, Error, Interp, Result, Value};
 
@@ -39,11 +41,12 @@ pub const TOPIC: Topic = Topic {
             |it, args| Ok(read_array(it, args)?.map_or(-1, |[byte]| i64::from(byte)).into()),
         ),
         Builtin::core(
-            "get_word(F)",
-            "The next four bytes of a file as an integer, lowest first.",
+            "get_word(F|lowfirst=1)",
+            "The next four bytes of a file as an integer, highest first unless the option is given.",
             "F=open_file(\"a.bin\",\"w\")$ put_word(F,7)$ get_word(open_file(\"a.bin\"));",
             |it, args| {
-                Ok(i32::from_le_bytes(read_array(it, args)?.ok_or_else(|| Error::new("the file has ended"))?).into())
+                let bytes = read_array(it, args)?.ok_or_else(|| Error::new("the file has ended"))?;
+                Ok(if args.flag("lowfirst") { i32::from_le_bytes(bytes) } else { i32::from_be_bytes(bytes) }.into())
             },
         ),
         Builtin::core(
@@ -53,23 +56,24 @@ pub const TOPIC: Topic = Topic {
             |it, args| {
                 let bytes = match &args[1] {
                     Value::Str(_) | Value::TextBuffer(_) => it.render(&args[1]),
-                    _ => vec![args.small(1)? as u8],
+                    Value::UInt(word) => vec![*word as u8],
+                    _ => vec![low_word(args, 1)? as u8],
                 };
                 write(it, args, &bytes).map(|()| args[1].clone())
             },
         ),
         Builtin::core(
             "put_word(F,N)",
-            "Writes an integer as four bytes, lowest first.",
+            "Writes an integer as four bytes, highest first.",
             "put_word(open_file(\"a.bin\",\"w\"),258);",
-            |it, args| write(it, args, &(args.small(1)? as u32).to_le_bytes()).map(|()| args[1].clone()),
+            |it, args| write(it, args, &low_word(args, 1)?.to_be_bytes()).map(|()| args[1].clone()),
         ),
         Builtin::core(
-            "fprintf(F,Format[,X...])",
+            "fprintf(F[,Format,X...])",
             "As printf, to a file.",
             "fprintf(open_file(\"a.txt\",\"w\"),\"%a\\n\",x);",
             |it, args| {
-                let text = format(it, args, 1)?;
+                let text = if args.len() > 1 { format(it, args, 1)? } else { Vec::new() };
                 write(it, args, &text).map(|()| Value::ZERO)
             },
         ),
@@ -88,14 +92,16 @@ pub const TOPIC: Topic = Topic {
             },
         ),
         Builtin::core("access(Name)", "Whether a file or folder exists.", "access(\"no-such-file\");", |_, args| {
-            Ok(std::path::Path::new(&args.text(0)?).exists().into())
+            Ok(args.text(0).is_ok_and(|name| std::path::Path::new(&name).exists()).into())
         }),
         Builtin::core(
             "remove_file(Name)",
             "Deletes a file, if it exists.",
             "remove_file(\"no-such-file\");",
             |_, args| match std::fs::remove_file(args.text(0)?) {
-                Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(cause.into()),
+                Err(cause) if !matches!(cause.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+                    Err(cause.into())
+                }
                 _ => Ok(Value::ONE),
             },
         ),
@@ -107,7 +113,7 @@ pub const TOPIC: Topic = Topic {
 
 /// Writes go straight to the file, so nothing is lost when a script does not close it.
 enum Stream {
-    File(BufReader<File>),
+    File { file: BufReader<File>, readable: bool },
     Stdin,
     Stdout,
     Stderr,
@@ -120,7 +126,7 @@ fn open(name: &str, how: &OpenOptions) -> Result<File> {
     how.open(name).map_err(|cause| Error::new(format!("cannot open {name}: {cause}")))
 }
 
-fn open_file(it: &mut Interp, args: &Args) -> Result<Value> {
+fn open_named(name: &str, args: &Args) -> Result<Stream> {
     let mode = if args.len() > 1 { args.text(1)? } else { "r".into() };
     let (mut how, both) = (OpenOptions::new(), mode.contains('+'));
     match mode.chars().next() {
@@ -129,11 +135,17 @@ fn open_file(it: &mut Interp, args: &Args) -> Result<Value> {
         Some('a') => how.append(true).create(true).read(both),
         _ => return Err(args.expected(1, "\"r\", \"w\" or \"a\"")),
     };
+    let file = open(name, &how)?;
+    let readable = (both || mode.starts_with('r')) && !file.metadata()?.is_dir();
+    Ok(Stream::File { file: BufReader::new(file), readable })
+}
+
+fn open_file(it: &mut Interp, args: &Args) -> Result<Value> {
     let stream = match &*args.text(0)? {
         "unix://stdin" => Stream::Stdin,
         "unix://stdout" => Stream::Stdout,
         "unix://stderr" => Stream::Stderr,
-        name => Stream::File(BufReader::new(open(name, &how)?)),
+        name => open_named(name, args)?,
     };
     let files = &mut it.state::<OpenFiles>().0;
     let number = files.iter().position(Option::is_none).unwrap_or(files.len());
@@ -148,38 +160,63 @@ fn stream<'a>(it: &'a mut Interp, args: &Args) -> Result<&'a mut Stream> {
     found.ok_or_else(|| args.expected(0, "the number of an open file"))
 }
 
-fn reading<T>(it: &mut Interp, args: &Args, read: impl FnOnce(&mut dyn BufRead) -> io::Result<T>) -> Result<T> {
+/// The next bytes, until there are `most` of them or one is `last`. What cannot be read from is at its end.
+fn read(it: &mut Interp, args: &Args, most: usize, last: Option<u8>) -> Result<Vec<u8>> {
     let mut standard = Stream::Stdin;
-    match if args.is_empty() { &mut standard } else { stream(it, args)? } {
-        Stream::File(file) => Ok(read(file)?),
-        Stream::Stdin => Ok(read(&mut io::stdin().lock())?),
-        _ => Err(args.expected(0, "a file open for reading")),
+    Ok(match if args.is_empty() { &mut standard } else { stream(it, args)? } {
+        Stream::File { file, readable: true } => read_from(file, most, last)?,
+        Stream::Stdin => control::with_standard_input(|input| read_from(input, most, last))?,
+        _ => Vec::new(),
+    })
+}
+
+fn read_from(input: &mut dyn Input, most: usize, last: Option<u8>) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    while bytes.len() < most && (last.is_none() || bytes.last() != last.as_ref()) {
+        input.wait();
+        let ready = match input.fill_buf() {
+            Ok([]) => break,
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => continue,
+            ready => ready?,
+        };
+        let ready = &ready[..ready.len().min(most - bytes.len())];
+        let length = ready.iter().position(|&byte| Some(byte) == last).map_or(ready.len(), |at| at + 1);
+        control::reserve((bytes.len() + length) as f64);
+        bytes.extend_from_slice(&ready[..length]);
+        input.consume(length);
     }
+    Ok(bytes)
 }
 
 fn get_line(it: &mut Interp, args: &Args) -> Result<Value> {
-    let mut line = Vec::new();
-    reading(it, args, |source| source.take(crate::algebra::memory::limit() as u64 / 8).read_until(b'\n', &mut line))?;
+    let mut line = read(it, args, usize::MAX, Some(b'\n'))?;
+    if !args.is_empty() && line.ends_with(b"\r\n") {
+        line.remove(line.len() - 2);
+    }
     Ok(if line.is_empty() { Value::ZERO } else { Value::string(line) })
 }
 
 /// The next `N` bytes; `None` at the end.
 fn read_array<const N: usize>(it: &mut Interp, args: &Args) -> Result<Option<[u8; N]>> {
-    let mut bytes = Vec::with_capacity(N);
-    reading(it, args, |source| source.take(N as u64).read_to_end(&mut bytes))?;
-    Ok(bytes.try_into().ok())
+    Ok(read(it, args, N, None)?.try_into().ok())
+}
+
+/// The lowest 32 bits of an integer argument, in two's complement.
+fn low_word(args: &Args, index: usize) -> Result<u32> {
+    let n = args.read(index, "an integer", Value::as_int)?;
+    Ok((n % &Int::new(1 << 32)).to_i64().unwrap_or(0) as u32)
 }
 
 fn write(it: &mut Interp, args: &Args, bytes: &[u8]) -> Result<()> {
     match stream(it, args)? {
-        Stream::File(file) => {
+        Stream::File { file, .. } => {
             if !file.buffer().is_empty() {
                 file.stream_position().and_then(|here| file.seek(io::SeekFrom::Start(here)))?;
             }
-            file.get_mut().write_all(bytes)?;
+            write_stoppably(file.get_mut(), bytes)?;
         }
-        Stream::Stdout => it.output.out.write_all(bytes).and_then(|()| it.output.out.flush())?,
-        Stream::Stderr => it.output.err.write_all(bytes)?,
+        Stream::Stdout => write_stoppably(&mut it.output.out, bytes)?,
+        Stream::Stderr => write_stoppably(&mut it.output.err, bytes)?,
         Stream::Stdin => return Err(args.expected(0, "a file open for writing")),
     }
     Ok(())

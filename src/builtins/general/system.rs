@@ -51,7 +51,7 @@ pub const TOPIC: Topic = Topic {
             "An environment variable, or 0 if it is not set.",
             "getenv(\"NO_SUCH_VARIABLE\");",
             |_, args| {
-                let name = args.text(0)?;
+                let Ok(name) = args.text(0) else { return Ok(Value::ZERO) };
                 let value = std::env::vars_os().find(|(own, _)| *own == *name);
                 Ok(value.map_or(Value::ZERO, |(_, value)| Value::string(value.into_encoded_bytes())))
             },
@@ -63,7 +63,10 @@ pub const TOPIC: Topic = Topic {
             "chdir(Folder)",
             "Changes the working folder; 0 on success, else -1.",
             "chdir(\".\");",
-            |_, args| Ok(std::env::set_current_dir(args.text(0)?).map_or(-1, |()| 0).into()),
+            |_, args| {
+                let changed = args.text(0).is_ok_and(|folder| std::env::set_current_dir(folder).is_ok());
+                Ok(if changed { 0 } else { -1 }.into())
+            },
         ),
         Builtin::core("getpid()", "The number of this process.", "getpid()>0;", |_, _| Ok(std::process::id().into())),
         Builtin::core(
@@ -111,8 +114,11 @@ pub const TOPIC: Topic = Topic {
             "The names of the functions that add_handler registered.",
             "list_handler(\"quit\");",
             |it, args| {
-                let quit = args.text(0)? == "quit";
-                Ok(Value::list(it.exit_handlers.iter().filter(|_| quit).map(|function| Value::from(&*function.name))))
+                Ok(match &*args.text(0)? {
+                    "quit" => Value::list(it.exit_handlers.iter().map(|function| Value::from(&*function.name))),
+                    "intr" => Value::list(it.state::<InterruptHandlers>().0.iter().cloned()),
+                    _ => Value::list([]),
+                })
             },
         ),
         Builtin::core(
@@ -120,8 +126,10 @@ pub const TOPIC: Topic = Topic {
             "Forgets the functions that add_handler registered.",
             "clear_handler(\"quit\");",
             |it, args| {
-                if args.text(0)? == "quit" {
-                    it.exit_handlers.clear();
+                match &*args.text(0)? {
+                    "quit" => it.exit_handlers.clear(),
+                    "intr" => it.state::<InterruptHandlers>().0.clear(),
+                    _ => {}
                 }
                 Ok(Value::ZERO)
             },
@@ -132,15 +140,23 @@ pub const TOPIC: Topic = Topic {
             "register_handler(F)",
             "Does nothing; Ctrl-C has no menu from which F could be called.",
             "register_handler(0);",
-            nothing,
+            |_, args| Ok((!args[0].is_zero()).into()),
         ),
         Builtin::core(
             "add_handler(Event,F)",
             "Has the function F, or the one of that name, called when the program ends, for the Event \"quit\".",
             "def bye(){ } add_handler(\"quit\",bye);",
             |it, args| {
+                let event = args.text(0)?;
+                if args[1].is_zero() {
+                    return Ok(Value::ZERO);
+                }
                 let function = it.functions.entry(&args[1].to_string());
-                it.exit_handlers.extend((args.text(0)? == "quit").then_some(function));
+                match &*event {
+                    "quit" => it.exit_handlers.push(function),
+                    "intr" => it.state::<InterruptHandlers>().0.push(Value::from(&*function.name)),
+                    _ => {}
+                }
                 Ok(Value::ONE)
             },
         ),
@@ -149,6 +165,10 @@ pub const TOPIC: Topic = Topic {
 
 #[derive(Default)]
 struct Stopwatch(Option<(f64, Instant)>);
+
+/// The names registered for the event "intr". They are only listed, since Ctrl-C has no menu to call them from.
+#[derive(Default)]
+struct InterruptHandlers(Vec<Value>);
 
 fn nothing(_: &mut Interp, _: &Args) -> Result<Value> {
     Ok(Value::ZERO)
