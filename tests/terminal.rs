@@ -78,6 +78,37 @@ fn tab_completes_built_ins_own_names_and_files() {
 }
 
 #[test]
+fn a_typed_tab_with_nothing_to_complete_is_white_space() {
+    session(|terminal, _| {
+        for key in "def\tf(X)\t{ return\t1233\t+X; }\r".chars() {
+            std::thread::sleep(std::time::Duration::from_millis(40));
+            terminal.types(&key.to_string());
+        }
+        terminal.sees("[1] ").asks("f(1);", "1234", 2);
+    });
+}
+
+#[test]
+fn tabs_pasted_as_keys_leave_the_program_as_it_is() {
+    session(|terminal, _| {
+        terminal.types("Length=1000$\rLen\t= 200$\r").sees("[2] ");
+        terminal
+            .types("def\tf(Leng\t) {\r\tif (Leng)\treturn\t30;\t/* nextpri\t*/\r\telse\treturn\t0;\r}\r")
+            .sees("[3] ");
+        terminal.types("#define\tFOUR\t4\r").asks("Length+Len\t+f(1)+FOUR;", "1234", 4);
+        terminal.asks("strtoascii(\"\ta\t\");", "[9,97,9]", 5);
+    });
+}
+
+#[test]
+fn ctrl_c_ends_the_wait_for_a_line() {
+    session(|terminal, _| {
+        terminal.types("A=617$ print(6*7)$ get_line();\r").sees("42\r\n");
+        terminal.types("\x03").sees("interrupted").sees("[2] ").asks("2*A;", "1234", 3);
+    });
+}
+
+#[test]
 fn history_lasts_and_is_searchable_with_whole_definitions() {
     session(|terminal, home| {
         terminal.types("def f() {\rreturn 2*617;\r}\r").sees("[1] ").asks("6*7;", "42", 2);

@@ -8,19 +8,33 @@ mod progress;
 mod reference;
 mod repl;
 mod session;
+mod streams;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use options::Action;
 
+use crate::algebra::{control, memory};
+
 /// The status for a command line that cannot be understood.
 const USAGE_ERROR: u8 = 2;
 
+/// A larger stack, as under `ulimit -s unlimited`, would grow without counting as memory.
+const MAIN_STACK: usize = 8 << 20;
+
 /// Runs the program with its command-line arguments.
 pub fn main() -> ExitCode {
-    crate::algebra::memory::watch();
-    crate::algebra::control::enlist_this_thread();
+    memory::watch();
+    control::enlist_this_thread();
+    let is_unbounded = stacker::remaining_stack().is_some_and(|bytes| bytes > 2 * MAIN_STACK);
+    control::catch(|| if is_unbounded { stacker::grow(MAIN_STACK, act) } else { act() }).unwrap_or_else(|stop| {
+        let _ = writeln!(std::io::stderr(), "error: {stop}");
+        ExitCode::FAILURE
+    })
+}
+
+fn act() -> ExitCode {
     match options::parse(std::env::args_os().skip(1)) {
         Ok(Action::Run(plan)) => session::run(&plan),
         Ok(Action::Compare { files, trials, seed }) => {

@@ -108,8 +108,9 @@ impl<W: Write> Write for Sharing<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let Some(mut status) = self.progress.status() else { return self.inner.write(bytes) };
         status.erase();
-        status.mid_line = bytes.last().map_or(status.mid_line, |&last| last != b'\n');
-        self.inner.write_all(bytes).map(|()| bytes.len())
+        let written = self.inner.write(bytes)?;
+        status.mid_line = bytes[..written].last().map_or(status.mid_line, |&last| last != b'\n');
+        Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {

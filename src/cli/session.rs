@@ -1,15 +1,15 @@
 //! One run of the interpreter: the start-up file, the scripts, and then the prompt or the pipe.
 
-use std::io::{IsTerminal, stderr, stdin, stdout};
+use std::io::{IsTerminal, stderr, stdin};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::options::{Plan, Script};
 use super::progress::Progress;
-use super::{piped, repl};
+use super::{piped, repl, streams};
 use crate::algebra::control;
-use crate::runtime::{ErrorKind, Interp, Mode, Result};
+use crate::runtime::{Error, ErrorKind, Interp, Mode, Result, guarded};
 use crate::syntax::Completeness;
 
 /// The status that shells give to a program ended by Ctrl-C.
@@ -17,12 +17,16 @@ const INTERRUPTED: u8 = 130;
 
 pub(super) fn run(plan: &Plan) -> ExitCode {
     let progress = Progress::start();
-    let mut it = Interp::new(crate::builtins::catalogue(), progress.around(stdout()), progress.around(stderr()));
+    let mut it =
+        Interp::new(crate::builtins::catalogue(), progress.around(streams::output()), progress.around(stderr()));
     it.settings.colour = colour_allowed() && stderr().is_terminal();
     let reads_input = plan.scripts.is_empty() || plan.then_prompt;
-    catch_interrupts(reads_input);
-    let (outcome, _) = progress.timed(|| run_scripts(&mut it, plan));
-    let stopped = outcome.err().map(|error| {
+    // Someone who sees each result can decide what to do after Ctrl-C. A file would go on with stale values.
+    let converses = reads_input && !streams::input_is_file();
+    catch_interrupts(converses);
+    streams::as_file(stdin()).into_iter().for_each(control::set_standard_input);
+    let (outcome, _) = progress.timed(|| guarded(|| run_scripts(&mut it, plan)));
+    let mut stopped = outcome.err().map(|error| {
         if *error.kind() != ErrorKind::ClosedPipe {
             it.report(&error.diagnostic());
         }
@@ -32,7 +36,10 @@ pub(super) fn run(plan: &Plan) -> ExitCode {
     if interactive {
         repl::run(&mut it, &progress, plan.quiet);
     } else if reads_input {
-        piped::run(&mut it, &progress, plan.quiet);
+        piped::run(&mut it, &progress, plan.quiet, converses);
+        if !converses && control::is_interrupted() {
+            stopped = Some(ErrorKind::Interrupted);
+        }
     }
     control::clear_interrupt();
     it.finish();
@@ -57,8 +64,8 @@ fn colour_allowed() -> bool {
 /// Makes Ctrl-C stop the computation. Without a prompt to return to, a second one ends the program wherever it waits.
 fn catch_interrupts(has_prompt: bool) {
     let pressed = AtomicBool::new(false);
-    // If no handler can be set, Ctrl-C ends the program as usual.
-    let _ = ctrlc::set_handler(move || {
+    // This sets no handler if the signal is ignored, as it is for a job that a shell script starts with `&`.
+    let _ = ctrlc::try_set_handler(move || {
         if pressed.swap(true, Relaxed) && !has_prompt {
             std::process::exit(INTERRUPTED.into());
         }
@@ -85,6 +92,14 @@ fn run_scripts(it: &mut Interp, plan: &Plan) -> Result<()> {
             let unit = it.preprocess("-e", text);
             it.run_unit(&unit, Mode::Script)
         }
+    })
+}
+
+/// Runs typed or piped text as [`Interp::run_typed`] does, and also reports a stop that comes while it is being read.
+pub(super) fn surviving(it: &mut Interp, run: impl FnOnce(&mut Interp) -> Result<()>) -> Result<()> {
+    control::catch(|| run(it)).unwrap_or_else(|stop| {
+        it.report(&Error::from(stop).diagnostic());
+        Ok(())
     })
 }
 

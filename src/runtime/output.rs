@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::print::Printer;
 use super::{Interp, Result, Value};
+use crate::algebra::control;
 use crate::syntax::{Diagnostic, Severity};
 
 /// A writer whose bytes can be read back.
@@ -48,8 +49,7 @@ impl Interp {
     /// Writes to the current output at once, so that a long computation shows what it has printed.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         let sink = self.output.redirect.as_mut().unwrap_or(&mut self.output.out);
-        sink.write_all(bytes)?;
-        Ok(sink.flush()?)
+        Ok(control::write_stoppably(sink, bytes)?)
     }
 
     /// Writes to the standard error. A failure there has nowhere to be reported.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 
 use colored::Colorize;
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Candidate, Completer, FilenameCompleter};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
@@ -12,39 +12,48 @@ use rustyline::{Context, Helper, Result};
 
 use super::command::Command;
 use super::highlight::highlight;
-use super::scan::{Kind, Outline, is_name_char, without_transcript};
+use super::scan::{Kind, Outline, without_transcript};
+use super::tab::Keys;
 use super::vocabulary::Vocabulary;
 
 pub(super) struct Assistant {
     vocabulary: Vocabulary,
+    keys: Keys,
     /// Set for the last drawing of a line, which should show no bracket marks.
     leaving: Cell<bool>,
 }
 
 impl Assistant {
-    pub fn new(vocabulary: Vocabulary) -> Assistant {
-        Assistant { vocabulary, leaving: Cell::new(false) }
+    pub fn new(vocabulary: Vocabulary, keys: Keys) -> Assistant {
+        Assistant { vocabulary, keys, leaving: Cell::new(false) }
     }
 }
 
 impl Helper for Assistant {}
 
 impl Completer for Assistant {
-    type Candidate = Pair;
+    type Candidate = Choice;
 
-    fn complete(&self, line: &str, pos: usize, _: &Context) -> Result<(usize, Vec<Pair>)> {
-        let before = &line[..pos];
-        let plain = |text: &str| Pair { display: text.into(), replacement: text.into() };
-        if let Some(open) = Outline::of(before).unclosed.filter(|token| token.kind == Kind::Text) {
-            let (start, paths) = FilenameCompleter::new().complete_path(open.text, open.text.len())?;
-            return Ok((open.start + start, paths));
-        }
-        let word = &before[before.trim_end_matches(is_name_char).len()..];
-        let start = pos - word.strip_prefix("native.").unwrap_or(word).len();
-        if word.is_empty() && before.rsplit('\n').next().is_some_and(|row| row.trim().is_empty()) {
-            return Ok((pos, vec![plain("  ")]));
-        }
-        Ok((start, self.vocabulary.starting_with(&before[start..]).map(plain).collect()))
+    fn complete(&self, line: &str, pos: usize, _: &Context) -> Result<(usize, Vec<Choice>)> {
+        let files = |text: &str| {
+            let (start, paths) = FilenameCompleter::new().complete_path(text, text.len()).unwrap_or_default();
+            (start, paths.into_iter().map(|path| path.replacement).collect())
+        };
+        let (start, texts) = self.keys.tab(&line[..pos], &self.vocabulary, files);
+        Ok((start, texts.into_iter().map(Choice).collect()))
+    }
+}
+
+/// A completion. A path is listed without its folder.
+pub(super) struct Choice(String);
+
+impl Candidate for Choice {
+    fn display(&self) -> &str {
+        self.0.split_inclusive('/').next_back().unwrap_or_default()
+    }
+
+    fn replacement(&self) -> &str {
+        &self.0
     }
 }
 
@@ -73,6 +82,7 @@ impl Hinter for Assistant {
 
     fn hint(&self, line: &str, pos: usize, _: &Context) -> Option<Note> {
         let outline = Outline::of(&line[..pos]);
+        self.keys.drawn();
         if line.ends_with('\n') && pos == line.len() && (outline.awaits_else || !outline.is_finished()) {
             let advice = match (outline.unclosed, outline.open.last()) {
                 (Some(token), _) if token.kind == Kind::Text => "a string is still open",

@@ -4,6 +4,7 @@ mod command;
 mod editor;
 mod highlight;
 mod scan;
+mod tab;
 mod vocabulary;
 
 use std::io::{IsTerminal, stdout};
@@ -13,11 +14,11 @@ pub(super) use command::Command;
 use editor::Assistant;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{Behavior, Cmd, CompletionType, Config, Editor, KeyCode, KeyEvent, Modifiers};
+use rustyline::{Behavior, Cmd, CompletionType, Config, Editor, Event, EventHandler, KeyCode, KeyEvent, Modifiers};
 use vocabulary::Vocabulary;
 
 use super::progress::{Progress, clock};
-use super::session::prompt;
+use super::session::{prompt, surviving};
 use crate::algebra::control;
 use crate::runtime::Interp;
 
@@ -54,11 +55,13 @@ fn converse(it: &mut Interp, progress: &Progress, quiet: bool) -> rustyline::Res
         .behavior(if stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm });
     let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config.build())?;
     editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
+    let keys = tab::Keys::default();
+    editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
     let history = history_file();
     // A history that cannot be read or written must not keep anyone from working.
     let _ = history.as_ref().map(|path| editor.load_history(path));
     loop {
-        editor.set_helper(Some(Assistant::new(Vocabulary::of(it))));
+        editor.set_helper(Some(Assistant::new(Vocabulary::of(it), keys.clone())));
         progress.finish_line();
         let input = match editor.readline(&if quiet { String::new() } else { prompt(it) }) {
             Ok(input) => scan::without_transcript(&input),
@@ -75,14 +78,15 @@ fn converse(it: &mut Interp, progress: &Progress, quiet: bool) -> rustyline::Res
         }
         control::clear_interrupt();
         let name = format!("[{}]", it.history.len());
-        let (outcome, long) = progress.timed(|| match Command::parse(&input) {
+        let run = |it: &mut Interp| match Command::parse(&input) {
             Some(command) => command.run(it),
             None => {
                 // After an error the prompt keeps its number, but this is a new entry.
                 it.restart_lines();
                 it.run_typed(&name, &input, |_| Ok(()))
             }
-        });
+        };
+        let (outcome, long) = progress.timed(|| surviving(it, run));
         if outcome.is_err() {
             return Ok(());
         }
