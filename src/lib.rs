@@ -6,10 +6,13 @@
 //! Limits and interrupts are carried by unwinding, so do not build with `panic = "abort"`.
 
 #![warn(missing_docs)]
+#![allow(unexpected_cfgs, reason = "cargo fuzz sets `fuzzing`")]
 
 mod algebra;
 mod builtins;
 mod cli;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod interpreter;
 mod residue;
 mod runtime;

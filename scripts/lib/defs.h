@@ -30,18 +30,18 @@
 #define O_NBP 25
 #define O_DPM 26
 
-/* The spellings of older scripts */
-#define VOID O_VOID
-#define ZERO O_ZERO
-#define NUM O_NUM
-#define POLY O_POLY
-#define RAT O_RAT
-#define LIST O_LIST
-#define VECT O_VECT
-#define MAT O_MAT
-#define STR O_STR
-#define STRUCT O_STRUCT
-#define DPOLY O_DPOLY
+/* The spellings of older scripts. Each yields to a variable or a macro of the same name. */
+#pragma fallback VOID -1
+#pragma fallback ZERO 0
+#pragma fallback NUM 1
+#pragma fallback POLY 2
+#pragma fallback RAT 3
+#pragma fallback LIST 4
+#pragma fallback VECT 5
+#pragma fallback MAT 6
+#pragma fallback STR 7
+#pragma fallback STRUCT 8
+#pragma fallback DPOLY 9
 
 /* ntype(): rational, double, algebraic, bigfloat, complex */
 #define N_Q 0

@@ -61,7 +61,7 @@ impl Interp {
             std::fs::read(path).map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))?;
         let text = syntax::decode(&bytes);
         drop(bytes);
-        Ok(self.preprocess(&path.to_string_lossy(), text))
+        guarded(|| Ok(self.preprocess(&path.to_string_lossy(), text)))
     }
 
     /// Preprocesses `text` as a file called `name`.
@@ -73,15 +73,16 @@ impl Interp {
 
     /// Runs a unit as a file: at top level, until `end` or the first run-time error.
     pub fn run_unit(&mut self, unit: &Rc<Unit>, mode: Mode) -> Result<()> {
+        let mut reader = guarded(|| Ok(Reader::new(unit.clone())))?;
         self.frames.push(Frame { function: None, options: Options::default() });
-        let result = Reader::new(unit.clone()).try_for_each(|read| self.top_level(unit, read, mode));
+        let result = reader.try_for_each(|read| self.top_level(unit, read, mode));
         self.frames.pop();
         result.or_else(|error| if *error.kind() == ErrorKind::End { Ok(()) } else { Err(error) })
     }
 
     /// Whether typed text is ready for [`Interp::run_typed`], or needs more lines.
     pub fn completeness(&self, text: &str) -> Completeness {
-        let done = self.loading.typed.clone().run("", text.into(), &self.settings.load_path);
+        let done = self.loading.typed.preview(text.into(), &self.settings.load_path);
         if done.unfinished || text.trim_end().ends_with('\\') {
             Completeness::Partial
         } else {
@@ -103,14 +104,18 @@ impl Interp {
         text: &str,
         mut between: impl FnMut(&mut Interp) -> Result<()>,
     ) -> Result<()> {
-        let done = self.loading.typed.run(name, text.into(), &self.settings.load_path);
-        done.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
-        for (index, read) in Reader::new(done.unit.clone()).enumerate() {
+        let read = guarded(|| {
+            let done = self.loading.typed.run(name, text.into(), &self.settings.load_path);
+            done.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+            Ok((Reader::new(done.unit.clone()), done.unit))
+        });
+        let Ok((reader, unit)) = read.inspect_err(|error| self.report(&error.diagnostic())) else { return Ok(()) };
+        for (index, read) in reader.enumerate() {
             if index > 0 {
                 between(self)?;
             }
             let module = self.globals.current.clone();
-            let Err(error) = self.top_level(&done.unit, read, Mode::Script) else { continue };
+            let Err(error) = self.top_level(&unit, read, Mode::Script) else { continue };
             if matches!(error.kind(), ErrorKind::End | ErrorKind::ClosedPipe) {
                 return Err(error);
             }
@@ -152,8 +157,7 @@ impl Interp {
 
     fn execute(&mut self, unit: &Rc<Unit>, statement: Stmt) -> Result<Value> {
         stacker::maybe_grow(STATEMENT_STACK, 8 * STATEMENT_STACK, move || {
-            let code = Compiler::new(self, unit).top_level(&statement)?;
-            drop(statement);
+            let code = Compiler::new(self, unit).top_level(statement)?;
             let result = code(self);
             self.flow = Flow::Next;
             result
@@ -171,7 +175,7 @@ impl Interp {
 
     /// Makes the definitions of a statement without running it, and lists the calls in it.
     pub fn inspect(&mut self, unit: &Rc<Unit>, statement: Stmt, calls: &mut Calls) -> Result<()> {
-        let compile = move || Compiler::new(self, unit).recording(calls).top_level(&statement).map(drop);
+        let compile = move || Compiler::new(self, unit).recording(calls).top_level(statement).map(drop);
         stacker::maybe_grow(STATEMENT_STACK, 8 * STATEMENT_STACK, compile).map_err(|error| error.leaving(unit, None))
     }
 
@@ -180,7 +184,7 @@ impl Interp {
         if self.loading.strings >= MAX_EVAL_DEPTH {
             return Err(Error::new(format!("calls of eval_str are nested too deeply: the limit is {MAX_EVAL_DEPTH}")));
         }
-        let unit = Preprocessor::default().run("eval_str", format!("{};", text.lines().next().unwrap_or("")), &[]).unit;
+        let unit = Preprocessor::bare().run("eval_str", format!("{};", text.lines().next().unwrap_or("")), &[]).unit;
         let Some(read) = Reader::new(unit.clone()).next() else { return Ok(Value::ZERO) };
         for mut diagnostic in read.diagnostics {
             // Scripts try text this way, and Risa/Asir carries on with 0.
@@ -246,6 +250,11 @@ impl Interp {
         Error::new(format!("cannot find the file `{name}`")).hint(hint)
     }
 
+    /// Makes the next `import(name)` run the file again.
+    pub fn forget_import(&mut self, name: &str) {
+        self.loading.imported.remove(name);
+    }
+
     /// `load(name)`, or with `once`, `import(name)`.
     pub fn load(&mut self, name: &str, once: bool) -> Result<()> {
         let repeated = once && !self.loading.imported.insert(name.into());
@@ -266,9 +275,9 @@ impl Interp {
     pub fn call_embedded(&mut self, source: &'static str, function: &str, args: &Args) -> Result<Value> {
         let module = function.split('.').next().unwrap_or(function);
         if self.loading.imported.insert(format!("<{module}>")) {
-            let unit = self.preprocess(&format!("<{module}>"), source.into());
             let (current, externs) = (self.globals.current.take(), std::mem::take(&mut self.globals.externs));
-            let result = self.run_unit(&unit, Mode::Library);
+            let unit = guarded(|| Ok(self.preprocess(&format!("<{module}>"), source.into())));
+            let result = unit.and_then(|unit| self.run_unit(&unit, Mode::Library));
             (self.globals.current, self.globals.externs) = (current, externs);
             self.globals.hide(module);
             result.inspect_err(|_| _ = self.loading.imported.remove(&format!("<{module}>")))?;

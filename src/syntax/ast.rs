@@ -2,12 +2,16 @@
 
 use std::rc::Rc;
 
+use super::Packed;
 use crate::algebra::Int;
 
 /// A byte offset into the text of a [`Unit`](super::Unit).
 pub type Pos = u32;
 
 pub type Name = Rc<str>;
+
+/// The calls that the compiler treats itself, mostly because their arguments are not simply evaluated.
+pub const KEYWORD_CALLS: [&str; 9] = ["car", "cdr", "getopt", "newstruct", "quote", "timer", "map", "recmap", "pari"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arith {
@@ -59,6 +63,10 @@ impl BinaryOp {
         Self::SYMBOLS.iter().find(|(symbol, _)| symbol.bytes().eq(text.bytes())).map(|&(_, op)| op)
     }
 
+    pub fn is_additive(self) -> bool {
+        matches!(self, Self::Arith(Arith::Add | Arith::Sub))
+    }
+
     pub fn symbol(self) -> &'static str {
         Self::SYMBOLS.iter().find(|(_, op)| *op == self).map_or("", |(symbol, _)| symbol)
     }
@@ -68,6 +76,12 @@ impl BinaryOp {
 pub struct Expr {
     pub pos: Pos,
     pub kind: ExprKind,
+}
+
+impl Expr {
+    pub fn is_packed(&self) -> bool {
+        matches!(self.kind, ExprKind::Packed(_))
+    }
 }
 
 /// One step of an [`ExprKind::Chain`].
@@ -125,6 +139,8 @@ pub enum ExprKind {
     Derivative(Name, Vec<Expr>, Box<Arguments>),
     /// A first-order formula such as `x @> 0`.
     Formula,
+    /// Many items of a list or a call, or after the `+` of a chain, many terms with their own signs.
+    Packed(Box<Packed>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,9 +2,9 @@
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::ast::Pos;
+use super::Diagnostic;
+use super::bulk::Condensed;
 use super::reader::Rule;
-use super::{Diagnostic, Unit};
 
 /// Where in the parsed text the parser gave up.
 pub(super) fn failure_offset(error: &Error<Rule>) -> usize {
@@ -13,18 +13,17 @@ pub(super) fn failure_offset(error: &Error<Rule>) -> usize {
     }
 }
 
-/// The report for a parse that began at offset `start` of `unit`.
-pub(super) fn explain(unit: &Unit, start: usize, error: &Error<Rule>) -> Diagnostic {
+/// The report for a parse that began at offset `start` of `source`.
+pub(super) fn explain(source: &Condensed, start: usize, error: &Error<Rule>) -> Diagnostic {
     let at = start + failure_offset(error);
-    let (before, rest) = (unit.text[..at].trim_end(), &unit.text[at..]);
+    let (before, rest) = (source.text()[..at].trim_end(), &source.text()[at..]);
     let wanted = match &error.variant {
         ErrorVariant::ParsingError { positives, .. } => expectation(positives),
         ErrorVariant::CustomError { .. } => None,
     };
     let expected = wanted.map_or(String::new(), |wanted| format!("expected {wanted}, "));
-    let report = |message: String, at: usize| {
-        Diagnostic::error(format!("syntax error: {message}"), Some(unit.locate(at as Pos)))
-    };
+    let report =
+        |message: String, at: usize| Diagnostic::error(format!("syntax error: {message}"), Some(source.locate(at)));
     let Some(first) = rest.chars().next() else {
         return report(format!("{expected}found the end of the input"), before.len());
     };

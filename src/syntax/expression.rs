@@ -77,7 +77,7 @@ impl Builder<'_> {
     }
 
     /// Builds a child, raising `height` to its height.
-    fn child(&mut self, pair: Pair, height: &mut usize) -> Expr {
+    pub fn child(&mut self, pair: Pair, height: &mut usize) -> Expr {
         let (child, own) = self.measured(pair);
         *height = own.max(*height);
         child
@@ -110,9 +110,12 @@ impl Builder<'_> {
                 ExprKind::Variable(text.into())
             }
             Rule::word => ExprKind::Word(unquoted(text)),
+            Rule::number if let Some(piece) = self.run_at(&pair) => {
+                height = piece.height;
+                ExprKind::Packed(Box::new(piece.packed))
+            }
             Rule::number => number(text),
             Rule::string => ExprKind::String(unescape(&text.as_bytes()[1..text.len() - 1])),
-
             Rule::history => ExprKind::History((text != "@@").then(|| text[1..].parse().unwrap_or(usize::MAX))),
             Rule::items | Rule::monomial => {
                 let mut parts = parts(pair);

@@ -1,16 +1,20 @@
 //! From bytes to syntax trees: [`decode`], the [`Preprocessor`], then the [`Reader`].
 
 pub mod ast;
+mod bulk;
 mod diagnostic;
 mod encoding;
 mod explain;
 mod expression;
 mod nesting;
+mod plausibility;
 mod preprocess;
 mod reader;
 mod source;
 mod statement;
+mod walk;
 
+pub use bulk::{Cursor, Node, Packed};
 pub use diagnostic::{Diagnostic, Severity};
 pub use encoding::decode;
 pub use preprocess::Preprocessor;

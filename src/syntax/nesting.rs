@@ -1,5 +1,9 @@
 //! A lexical pass that bounds the parser's recursion before it starts.
 
+use std::ops::Range;
+
+use super::bulk::RUN;
+
 /// The deepest nesting of brackets, statements or operators that is accepted.
 pub const MAX_NESTING: usize = 5000;
 
@@ -12,6 +16,16 @@ pub(super) struct Outline {
     pub too_deep: Option<usize>,
     /// Whether a brace or a string is still open at the end.
     pub open: bool,
+    /// The stretches between terminators that are longer than a run of data.
+    pub long: Vec<Range<usize>>,
+}
+
+impl Outline {
+    fn end_stretch(&mut self, stretch: Range<usize>) {
+        if stretch.len() > RUN {
+            self.long.push(stretch);
+        }
+    }
 }
 
 /// The end of the string or quoted name that starts at `at`; `None` if it is not closed.
@@ -35,6 +49,7 @@ pub(super) fn outline(text: &str) -> Outline {
     // For each open bracket, its character and the depth just outside it.
     let mut brackets: Vec<(u8, usize)> = Vec::new();
     let (mut at, mut depth, mut statement_ended) = (0, 0, false);
+    let mut stretch = 0;
     while let Some(&byte) = bytes.get(at) {
         let start = at;
         at += 1;
@@ -71,16 +86,21 @@ pub(super) fn outline(text: &str) -> Outline {
                 depth = brackets.pop().map_or(depth, |(_, outside)| outside);
                 statement_ended = byte == b'}';
             }
-            b";" | b"$" => statement_ended = true,
+            b";" | b"$" => {
+                outline.end_stretch(stretch..start);
+                (statement_ended, stretch) = (true, at);
+            }
             b"," => statement_ended = !brackets.is_empty(),
             _ => {}
         }
         outline.depth = outline.depth.max(depth);
         if depth > MAX_NESTING {
             outline.too_deep = Some(start);
+            outline.end_stretch(stretch..start);
             return outline;
         }
     }
+    outline.end_stretch(stretch..bytes.len());
     outline.open |= brackets.iter().any(|(bracket, _)| *bracket == b'{');
     outline
 }

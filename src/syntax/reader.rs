@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use pest::Parser;
 
-use super::ast::{Pos, Stmt, StmtKind};
+use super::ast::{Stmt, StmtKind};
+use super::bulk::{Condensed, Runs};
 use super::explain::{explain, failure_offset};
-use super::nesting::{self, MAX_NESTING};
+use super::nesting::{self, MAX_NESTING, Outline};
 use super::statement::Builder;
 use super::{Diagnostic, Unit};
 
@@ -25,7 +26,7 @@ pub struct Read {
 
 /// The statements of a unit, in order.
 pub struct Reader {
-    unit: Rc<Unit>,
+    source: Rc<Condensed>,
     at: usize,
     /// Where reading stops: the end of the text, or the place where it nests too deeply.
     end: usize,
@@ -34,28 +35,34 @@ pub struct Reader {
 }
 
 impl Reader {
+    /// This parses the data in long statements, and may be stopped.
     pub fn new(unit: Rc<Unit>) -> Reader {
-        let outline = nesting::outline(&unit.text);
-        let end = outline.too_deep.unwrap_or(unit.text.len());
-        Reader { unit, at: 0, end, stack: (256 << 10) + outline.depth * (32 << 10) }
+        Reader::outlined(&nesting::outline(&unit.text), unit.clone(), Runs::Packed)
+    }
+
+    fn outlined(outline: &Outline, unit: Rc<Unit>, runs: Runs) -> Reader {
+        let unread = outline.too_deep.map_or(0, |place| unit.text.len() - place);
+        let stack = (256 << 10) + outline.depth * (32 << 10);
+        let source = stacker::maybe_grow(stack, 2 * stack, || Condensed::new(unit, &outline.long, runs));
+        Reader { at: 0, end: source.text().len() - unread, source: Rc::new(source), stack }
     }
 
     fn read(&mut self) -> Option<Read> {
-        let unit = self.unit.clone();
-        let (start, text) = (self.at, &unit.text[self.at..self.end]);
+        let source = self.source.clone();
+        let (start, text) = (self.at, &source.text()[self.at..self.end]);
         let parsed =
             Grammar::parse(Rule::unit, text).map(|mut pairs| pairs.next().filter(|pair| pair.as_rule() != Rule::EOI));
         let pair = match parsed {
             Ok(Some(pair)) => pair,
             Ok(None) => return self.too_deep(),
             Err(error) => {
-                self.at = after_terminator(&unit.text[..self.end], start + failure_offset(&error));
-                let failed = || Read::failed(explain(&unit, start, &error));
+                self.at = after_terminator(&source.text()[..self.end], start + failure_offset(&error));
+                let failed = || Read::failed(explain(&source, start, &error));
                 return if self.at == self.end { self.too_deep().or_else(|| Some(failed())) } else { Some(failed()) };
             }
         };
         self.at += pair.as_span().end();
-        let mut builder = Builder::new(&unit, start);
+        let mut builder = Builder::new(&source, start);
         let statement = builder.statement(pair);
         let (runnable, echo, mut diagnostics) = builder.finish();
         if awaits_else(&statement) {
@@ -66,15 +73,15 @@ impl Reader {
 
     /// Ends the reading, with an error if the text was cut short.
     fn too_deep(&mut self) -> Option<Read> {
-        let place = std::mem::replace(&mut self.end, self.unit.text.len());
+        let place = std::mem::replace(&mut self.end, self.source.text().len());
         self.at = self.end;
         let message = format!("the text is nested too deeply: the limit is {MAX_NESTING} levels");
-        (place < self.end).then(|| Read::failed(Diagnostic::error(message, Some(self.unit.locate(place as Pos)))))
+        (place < self.end).then(|| Read::failed(Diagnostic::error(message, Some(self.source.locate(place)))))
     }
 
     /// Risa/Asir loses the token that it reads to see whether a top-level `if` has an `else`.
     fn drop_token(&mut self) -> Option<Diagnostic> {
-        let rest = self.unit.text[self.at..self.end].trim_start();
+        let rest = self.source.text()[self.at..self.end].trim_start();
         let start = self.end - rest.len();
         let first = rest.chars().next()?;
         let word = rest.find(|c: char| !(c.is_ascii_alphanumeric() || c == '_' || c == '.')).unwrap_or(rest.len());
@@ -88,7 +95,7 @@ impl Reader {
             "`{}` is skipped, as in Risa/Asir, because it follows a top-level `if` without `else`",
             &rest[..length]
         );
-        let warning = Diagnostic::warning(message, Some(self.unit.locate(start as Pos)));
+        let warning = Diagnostic::warning(message, Some(self.source.locate(start)));
         (first != ';' && first != '$' && !matches!(&rest[..length], "end" | "quit"))
             .then(|| warning.with_hint(Some("end the `if` with an extra `$`, or with `else {}`".into())))
     }
@@ -152,17 +159,18 @@ pub fn completeness(unit: Rc<Unit>) -> Completeness {
     if outline.open || !matches!(last, ';' | '$' | '}') {
         return Completeness::Partial;
     }
-    let mut reader = Reader::new(unit.clone());
+    let mut reader = Reader::outlined(&outline, unit, Runs::Dropped);
+    let source = reader.source.clone();
     let mut last_start = 0;
-    while !unit.text[reader.at..].trim().is_empty() {
+    while !source.text()[reader.at..].trim().is_empty() {
         last_start = reader.at;
         reader.next();
     }
-    let text = unit.text[last_start..].trim_end();
+    let text = source.text()[last_start..].trim_end();
     stacker::maybe_grow(reader.stack, 2 * reader.stack, || match Grammar::parse(Rule::unit, text) {
         Err(error) if failure_offset(&error) == text.len() => Completeness::Partial,
         Ok(mut pairs) => match pairs.next().filter(|pair| pair.as_span().end() == text.len()) {
-            Some(pair) if awaits_else(&Builder::new(&unit, last_start).statement(pair.clone())) => {
+            Some(pair) if awaits_else(&Builder::new(&source, last_start).statement(pair.clone())) => {
                 Completeness::MayHaveElse
             }
             _ => Completeness::Complete,

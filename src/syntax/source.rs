@@ -1,41 +1,72 @@
 //! Source text, and the way from a position in preprocessed text back to the file.
 
+use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::ast::Pos;
+use rustc_hash::FxHashSet;
 
-/// A file, or a piece of input, as the user wrote it.
+use super::ast::{Name, Pos};
+
+/// A file, or a piece of input, as the user wrote it, except that lines which end in a backslash are joined.
 #[derive(Debug)]
 pub(super) struct SourceFile {
     pub name: String,
-    pub text: String,
+    pub text: Rc<String>,
     /// The number of lines of the same input before `text`.
     pub lines_before: usize,
+    /// The offsets at which a joined line starts, ascending.
+    joins: Vec<usize>,
+}
+
+impl SourceFile {
+    pub fn new(name: &str, mut text: String, lines_before: usize) -> SourceFile {
+        let (mut joined, mut joins, mut copied) = (String::new(), Vec::new(), 0);
+        for (backslash, _) in text.match_indices('\\') {
+            if let Some(rest) = text[backslash + 1..].trim_start_matches([' ', '\t', '\r']).strip_prefix('\n') {
+                joined += &text[copied..backslash];
+                joins.push(joined.len());
+                copied = text.len() - rest.len();
+            }
+        }
+        if !joins.is_empty() {
+            text = joined + &text[copied..];
+        }
+        SourceFile { name: name.into(), text: Rc::new(text), lines_before, joins }
+    }
+
+    fn joins_up_to(&self, offset: usize) -> usize {
+        self.joins.partition_point(|&join| join <= offset)
+    }
+
+    /// How many lines were ended between two offsets.
+    pub fn line_ends(&self, range: Range<usize>) -> usize {
+        let joined = self.joins_up_to(range.end) - if range.start == 0 { 0 } else { self.joins_up_to(range.start) };
+        joined + self.text.as_bytes()[range].iter().filter(|&&byte| byte == b'\n').count()
+    }
 }
 
 /// A stretch of a unit's text and where it came from.
 #[derive(Debug)]
-pub(super) struct Origin {
-    pub start: usize,
-    pub file: Rc<SourceFile>,
-    pub offset: usize,
+struct Origin {
+    start: usize,
+    file: Rc<SourceFile>,
+    offset: usize,
     /// A copied stretch maps byte for byte; a macro's expansion maps to the macro's name.
-    pub copied: bool,
+    copied: bool,
 }
 
 /// Text ready for the parser.
 #[derive(Debug)]
 pub struct Unit {
-    pub(super) text: String,
+    /// Shared with the file, if the preprocessor changed nothing.
+    pub(super) text: Rc<String>,
     /// Ascending by `start`, and never empty.
-    pub(super) origins: Vec<Origin>,
-}
-
-/// A place in a file as the user wrote it.
-#[derive(Clone, Debug)]
-pub struct Location {
-    pub(super) file: Rc<SourceFile>,
-    pub(super) offset: usize,
+    origins: Vec<Origin>,
+    /// Where a name stands that `#pragma fallback` has given a value, ascending, and that value.
+    fallbacks: Vec<(Pos, i64)>,
+    /// The global variables that its statements have bound so far, if it has fallbacks.
+    pub claimed: RefCell<FxHashSet<Name>>,
 }
 
 impl Unit {
@@ -45,6 +76,71 @@ impl Unit {
         let offset = origin.offset + if origin.copied { pos.saturating_sub(origin.start) } else { 0 };
         Location { file: origin.file.clone(), offset: origin.file.text.floor_char_boundary(offset) }
     }
+
+    pub fn has_fallbacks(&self) -> bool {
+        !self.fallbacks.is_empty()
+    }
+
+    /// The value that the name at `pos` has unless it is a variable.
+    pub fn fallback(&self, pos: Pos) -> Option<i64> {
+        self.fallbacks.binary_search_by_key(&pos, |(own, _)| *own).ok().map(|index| self.fallbacks[index].1)
+    }
+}
+
+/// A unit in the making.
+pub(super) struct UnitBuilder {
+    text: String,
+    origins: Vec<Origin>,
+    fallbacks: Vec<(Pos, i64)>,
+    /// Whether the text is the whole of the first file, which is then not copied.
+    unchanged: bool,
+}
+
+impl UnitBuilder {
+    pub fn new(file: &Rc<SourceFile>) -> UnitBuilder {
+        let origins = vec![Origin { start: 0, file: file.clone(), offset: 0, copied: true }];
+        UnitBuilder { text: String::new(), origins, fallbacks: Vec::new(), unchanged: false }
+    }
+
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Appends a stretch of `file`.
+    pub fn copy(&mut self, file: &Rc<SourceFile>, range: Range<usize>) {
+        if range.len() == file.text.len() && Rc::ptr_eq(file, &self.origins[0].file) {
+            self.unchanged = true;
+        } else if !range.is_empty() {
+            self.origins.push(Origin { start: self.len(), file: file.clone(), offset: range.start, copied: true });
+            self.text += &file.text[range];
+        }
+    }
+
+    /// Appends text that stands for what is at `offset` of `file`.
+    pub fn write(&mut self, text: &str, file: &Rc<SourceFile>, offset: usize) {
+        let continues = |last: &Origin| !last.copied && last.offset == offset && Rc::ptr_eq(&last.file, file);
+        if !self.origins.last().is_some_and(continues) {
+            self.origins.push(Origin { start: self.len(), file: file.clone(), offset, copied: false });
+        }
+        self.text += text;
+    }
+
+    /// Records that the name which is written next has a fallback.
+    pub fn mark_fallback(&mut self, value: i64) {
+        self.fallbacks.push((self.len() as Pos, value));
+    }
+
+    pub fn finish(self) -> Unit {
+        let text = if self.unchanged { self.origins[0].file.text.clone() } else { Rc::new(self.text) };
+        Unit { text, origins: self.origins, fallbacks: self.fallbacks, claimed: RefCell::default() }
+    }
+}
+
+/// A place in a file as the user wrote it.
+#[derive(Clone, Debug)]
+pub struct Location {
+    pub(super) file: Rc<SourceFile>,
+    pub(super) offset: usize,
 }
 
 impl Location {
@@ -54,12 +150,15 @@ impl Location {
 
     /// The line number, from 1.
     pub fn line(&self) -> usize {
-        self.file.text[..self.offset].bytes().filter(|&byte| byte == b'\n').count() + self.file.lines_before + 1
+        self.file.line_ends(0..self.offset) + self.file.lines_before + 1
     }
 
     /// The text of the line before this place, and from it on.
     pub fn split_line(&self) -> (&str, &str) {
-        let (before, after) = self.file.text.split_at(self.offset);
+        let SourceFile { text, joins, .. } = &*self.file;
+        let (earlier, later) = joins.split_at(self.file.joins_up_to(self.offset));
+        let before = &text[*earlier.last().unwrap_or(&0)..self.offset];
+        let after = &text[self.offset..*later.first().unwrap_or(&text.len())];
         (before.rsplit('\n').next().unwrap_or(""), after.split('\n').next().unwrap_or(""))
     }
 }

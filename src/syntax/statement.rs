@@ -3,16 +3,20 @@
 use pest::Parser;
 
 use super::ast::{Declared, Expr, ExprKind, Name, Pos, Stmt, StmtKind};
+use super::bulk::{Condensed, Piece};
 use super::explain::explain;
 use super::reader::{Grammar, Rule};
-use super::{Diagnostic, Unit};
+use super::{Diagnostic, Severity};
 
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
+/// The most warnings for one statement: a file of data may make the same slip a million times.
+const MAX_WARNINGS: usize = 10;
+
 /// Builds the tree of one top-level statement.
 pub(super) struct Builder<'a> {
-    unit: &'a Unit,
-    /// The offset of the parsed text in the unit.
+    source: &'a Condensed,
+    /// The offset of the parsed text in the source.
     start: usize,
     echo: Option<bool>,
     inside_def: bool,
@@ -45,8 +49,8 @@ fn names_of(pair: Option<Pair>) -> Vec<Name> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(unit: &'a Unit, start: usize) -> Self {
-        Builder { unit, start, echo: None, inside_def: false, runnable: true, diagnostics: Vec::new() }
+    pub fn new(source: &'a Condensed, start: usize) -> Self {
+        Builder { source, start, echo: None, inside_def: false, runnable: true, diagnostics: Vec::new() }
     }
 
     /// Whether the statement may run, whether it echoes, and what was wrong with it.
@@ -54,18 +58,38 @@ impl<'a> Builder<'a> {
         (self.runnable, self.echo, self.diagnostics)
     }
 
+    fn offset(&self, pair: &Pair) -> usize {
+        self.start + pair.as_span().start()
+    }
+
     pub fn pos(&self, pair: &Pair) -> Pos {
-        (self.start + pair.as_span().start()) as Pos
+        self.source.pos(self.offset(pair))
+    }
+
+    /// The run that a number stands for, if any. What was wrong with it is now wrong with this statement.
+    pub fn run_at(&mut self, number: &Pair) -> Option<Piece> {
+        let mut piece = self.source.take(self.offset(number))?;
+        for diagnostic in piece.diagnostics.drain(..) {
+            self.runnable &= diagnostic.severity == Severity::Warning;
+            self.note(diagnostic);
+        }
+        Some(piece)
     }
 
     pub fn warn(&mut self, pos: Pos, message: String) {
-        self.diagnostics.push(Diagnostic::warning(message, Some(self.unit.locate(pos))));
+        self.note(Diagnostic::warning(message, Some(self.source.unit().locate(pos))));
+    }
+
+    fn note(&mut self, diagnostic: Diagnostic) {
+        if diagnostic.severity == Severity::Error || self.diagnostics.len() < MAX_WARNINGS {
+            self.diagnostics.push(diagnostic);
+        }
     }
 
     /// Records an error that stops the whole top-level statement from running.
     pub fn reject(&mut self, pos: Pos, message: impl Into<String>) {
         if std::mem::replace(&mut self.runnable, false) {
-            self.diagnostics.push(Diagnostic::error(message, Some(self.unit.locate(pos))));
+            self.diagnostics.push(Diagnostic::error(message, Some(self.source.unit().locate(pos))));
         }
     }
 
@@ -74,7 +98,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn statement(&mut self, pair: Pair) -> Stmt {
-        let (pos, rule, text) = (self.pos(&pair), pair.as_rule(), pair.as_str());
+        let (offset, pos, rule, text) = (self.offset(&pair), self.pos(&pair), pair.as_rule(), pair.as_str());
         let mut parts = parts(pair);
         let kind = match rule {
             Rule::evaluation => self.evaluation(pos, parts),
@@ -120,7 +144,7 @@ impl<'a> Builder<'a> {
             Rule::form => StmtKind::Form { name: name_of(parts.next()), params: self.list(parts.next()), body: None },
             Rule::module_start => StmtKind::Module(Some(name_of(parts.next()))),
             Rule::module_end => StmtKind::Module(None),
-            Rule::broken => self.broken(pos as usize, text.len()),
+            Rule::broken => self.broken(offset, text.len()),
             _ => StmtKind::Empty,
         };
         match kind {
@@ -150,9 +174,9 @@ impl<'a> Builder<'a> {
 
     /// Parses a skipped statement again on its own, to learn what is wrong with it.
     fn broken(&mut self, start: usize, length: usize) -> StmtKind {
-        let text = &self.unit.text;
+        let text = self.source.text();
         if let Err(error) = Grammar::parse(Rule::unit, &text[start..text.ceil_char_boundary(start + length + 1)]) {
-            self.diagnostics.push(explain(self.unit, start, &error));
+            self.diagnostics.push(explain(self.source, start, &error));
         }
         self.runnable &= self.inside_def;
         StmtKind::Broken

@@ -11,7 +11,9 @@ use crate::runtime::scope::Slot;
 use crate::runtime::structs::StructType;
 use crate::runtime::{Error, Interp, Poly, Result, Value, Vector};
 use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind, Link, Name, Pos};
-use crate::syntax::with_stack;
+use crate::syntax::{Cursor, Node, Packed, with_stack};
+
+const NOT_ASSIGNABLE: &str = "only a variable, an element or a member can be assigned to";
 
 /// `container[index]`.
 #[inline]
@@ -154,7 +156,19 @@ impl Compiler<'_> {
             ExprKind::Index(container, index) => Target::Element(self.expression(container)?, self.expression(index)?),
             ExprKind::Member(instance, member) => Target::Member(self.expression(instance)?, Member::new(member)),
             ExprKind::List(items, None) => {
-                Target::Items(items.iter().map(|item| with_stack(|| self.target(item))).collect::<Result<_>>()?)
+                let mut targets = Vec::new();
+                for item in items {
+                    match &item.kind {
+                        ExprKind::Packed(run) => targets.extend(self.packed_targets(
+                            run,
+                            &mut Cursor::new(&run.code),
+                            run.count,
+                            item.pos,
+                        )?),
+                        _ => targets.push(with_stack(|| self.target(item))?),
+                    }
+                }
+                Target::Items(targets)
             }
             other => {
                 self.expression(expr)?;
@@ -167,11 +181,21 @@ impl Compiler<'_> {
                             &name[name.ceil_char_boundary(1)..]
                         ),
                     ),
-                    _ => ("only a variable, an element or a member can be assigned to".into(), "`==` compares".into()),
+                    _ => (NOT_ASSIGNABLE.into(), "`==` compares".into()),
                 };
                 Target::Invalid(failing(message, Some(hint), expr.pos))
             }
         })
+    }
+
+    /// The next `count` nodes of a run as targets.
+    fn packed_targets(&mut self, run: &Packed, cursor: &mut Cursor, count: usize, pos: Pos) -> Result<Vec<Target>> {
+        let target = |_| match cursor.node() {
+            Node::Leaf(index) => self.target(&run.leaves[index]),
+            Node::List(count) => with_stack(|| self.packed_targets(run, cursor, count, pos)).map(Target::Items),
+            _ => Err(Error::new(NOT_ASSIGNABLE).at(pos)),
+        };
+        (0..count).map(target).collect()
     }
 
     pub(super) fn assignment(&mut self, left: &Expr, op: Option<Arith>, right: &Expr, mut pos: Pos) -> Result<Operand> {
@@ -181,7 +205,8 @@ impl Compiler<'_> {
             (None, ExprKind::Variable(name), ExprKind::Chain(first, links))
                 if let (ExprKind::Variable(same), [Link { op: BinaryOp::Arith(op), operand, pos: own }]) =
                     (&first.kind, &links[..])
-                    && same == name =>
+                    && same == name
+                    && !operand.is_packed() =>
             {
                 pos = *own;
                 (Some(*op), operand)

@@ -4,11 +4,11 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::expression::{eval_all, failing};
-use super::{CallSite, Compiler, Operand, computed, each, put_word};
+use super::{CallSite, Compiler, Operand, bulk, computed, each, put_word};
 use crate::algebra::control::{self, Stop};
 use crate::runtime::{Definition, Error, ErrorKind, Function, Interp, Options, Result, Value, guarded};
 use crate::syntax::Diagnostic;
-use crate::syntax::ast::{Arguments, Expr, ExprKind, Name, Pos};
+use crate::syntax::ast::{Arguments, Expr, ExprKind, KEYWORD_CALLS, Name, Pos};
 
 /// Compiled arguments.
 struct Inputs {
@@ -76,9 +76,10 @@ impl Compiler<'_> {
         Ok(Inputs { values, options })
     }
 
-    fn record(&mut self, function: &Rc<Function>, args: Option<&[Expr]>, pos: Pos) {
+    /// Lists a call with `count` arguments, of which `first` is the first.
+    pub(super) fn record(&mut self, function: &Rc<Function>, count: Option<usize>, first: Option<&Expr>, pos: Pos) {
         let Some(calls) = &mut self.calls else { return };
-        let literal = args.and_then(<[Expr]>::first).and_then(|first| match &first.kind {
+        let literal = first.and_then(|first| match &first.kind {
             ExprKind::String(bytes) => Some(String::from_utf8_lossy(bytes).into_owned()),
             ExprKind::Word(name) => Some(name.to_string()),
             _ => None,
@@ -87,17 +88,27 @@ impl Compiler<'_> {
             function: function.clone(),
             location: self.unit.locate(pos),
             caller: None,
-            count: args.map(<[Expr]>::len),
+            count,
             literal,
         });
     }
 
     pub(super) fn call(&mut self, name: &Name, arguments: &Arguments, pos: Pos) -> Result<Operand> {
-        if let Some(keyword) = self.keyword(name, arguments, pos)? {
+        if KEYWORD_CALLS.contains(&&**name)
+            && let Some(keyword) = self.keyword(name, arguments, pos)?
+        {
             return Ok(keyword);
         }
         let function = self.function(name);
-        self.record(&function, Some(&arguments.values), pos);
+        self.record(&function, Some(arguments.values.len()), arguments.values.first(), pos);
+        if arguments.values.iter().any(Expr::is_packed) {
+            let (parts, rest) =
+                (each(&arguments.values, |value| self.part(value))?, self.inputs(&[], &arguments.options)?);
+            return Ok(computed(move |it| {
+                let (values, options) = (bulk::items(it, &parts)?, rest.options(it)?);
+                it.call(&function, &values, &options).map_err(|error| error.at(pos))
+            }));
+        }
         let inputs = self.inputs(&arguments.values, &arguments.options)?;
         Ok(computed(move |it| inputs.call(it, &function).map_err(|error| error.at(pos))))
     }
@@ -123,7 +134,7 @@ impl Compiler<'_> {
             ("map" | "recmap", [Expr { kind: ExprKind::Word(mapped), pos: own }, rest @ ..], _) if !rest.is_empty() => {
                 let (function, inputs, deep) =
                     (self.function(mapped), self.inputs(rest, &arguments.options)?, name == "recmap");
-                self.record(&function, None, *own);
+                self.record(&function, None, None, *own);
                 computed(move |it| {
                     let (mut values, options) = (eval_all(it, &inputs.values)?, inputs.options(it)?);
                     guarded(|| it.map(&function, &mut values, 0, &options, deep)).map_err(at)
@@ -132,7 +143,7 @@ impl Compiler<'_> {
             // `pari` gets the name of its function as a string.
             ("pari", [Expr { kind: ExprKind::Word(own), .. }, rest @ ..], _) => {
                 let (function, mut inputs) = (self.it.functions.entry(name), self.inputs(rest, &arguments.options)?);
-                self.record(&function, Some(&arguments.values), pos);
+                self.record(&function, Some(arguments.values.len()), arguments.values.first(), pos);
                 inputs.values = [Operand::Constant(Value::from(&**own))].into_iter().chain(inputs.values).collect();
                 computed(move |it| inputs.call(it, &function).map_err(at))
             }
@@ -180,9 +191,9 @@ fn list_part(list: Operand, of: impl Fn(&Value) -> Value + 'static) -> Operand {
 }
 
 fn timer(it: &mut Interp, seconds: &Operand, work: &Operand, late: &Operand) -> Result<Value> {
-    let seconds = seconds.eval(it)?.to_f64().filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.eval(it)?.to_f64().filter(|seconds| !seconds.is_nan());
     let seconds = seconds.ok_or_else(|| Error::new("timer: the time must be a number of seconds"))?;
-    if seconds == 0.0 {
+    if seconds <= 0.0 {
         return work.eval(it);
     }
     let (stack, module) = (it.stack.len(), it.globals.current.clone());

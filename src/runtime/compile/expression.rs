@@ -1,7 +1,7 @@
 //! Literals, names and the simple forms of expression.
 
 use super::assign::{Member, element};
-use super::{Compiler, Operand, computed, each, stack_checked};
+use super::{Compiler, Operand, bulk, computed, each, stack_checked};
 use crate::algebra::{Int, Rat};
 use crate::runtime::dist::Dist;
 use crate::runtime::{Error, Interp, List, Options, Result, Value, guarded};
@@ -52,16 +52,7 @@ impl Compiler<'_> {
             }),
             ExprKind::Group(inner) => self.expression(inner)?,
             ExprKind::List(items, None) if items.is_empty() => Operand::Constant(List::EMPTY.into()),
-            ExprKind::List(items, rest) => {
-                let (items, rest) =
-                    (self.expressions(items)?, rest.as_ref().map(|rest| self.expression(rest)).transpose()?);
-                computed(move |it| {
-                    match (eval_all(it, &items)?, rest.as_ref().map_or(Ok(List::EMPTY.into()), |rest| rest.eval(it))?) {
-                        (items, Value::List(rest)) => Ok(List::prepend(items.into_iter(), rest).into()),
-                        (_, other) => Err(Error::new(format!("a list must follow `|`, not {}", other.kind())).at(pos)),
-                    }
-                })
-            }
+            ExprKind::List(items, rest) => self.list(items, rest.as_deref(), pos)?,
             ExprKind::Monomial(exps, position) => {
                 let (exps, position) =
                     (self.expressions(exps)?, position.as_ref().map(|last| self.expression(last)).transpose()?);
@@ -115,10 +106,28 @@ impl Compiler<'_> {
             ExprKind::Formula => {
                 failing("first-order formulas (`@>`, `@&&` and the like) are not supported", None, pos)
             }
+            ExprKind::Packed(_) => failing("so many values cannot stand here", None, pos),
         })
     }
 
-    fn float(&mut self, text: &str) -> Value {
+    /// `[items]`, or `[items|rest]`.
+    fn list(&mut self, items: &[Expr], rest: Option<&Expr>, pos: Pos) -> Result<Operand> {
+        let tail =
+            move |it: &mut Interp, rest: &Option<Operand>| match rest.as_ref().map(|rest| rest.eval(it)).transpose()? {
+                None => Ok(List::EMPTY),
+                Some(Value::List(rest)) => Ok(rest),
+                Some(other) => Err(Error::new(format!("a list must follow `|`, not {}", other.kind())).at(pos)),
+            };
+        if items.iter().any(Expr::is_packed) {
+            let (parts, rest) =
+                (each(items, |item| self.part(item))?, rest.map(|rest| self.expression(rest)).transpose()?);
+            return Ok(computed(move |it| Ok(bulk::prepended(bulk::items(it, &parts)?, tail(it, &rest)?).into())));
+        }
+        let (items, rest) = (self.expressions(items)?, rest.map(|rest| self.expression(rest)).transpose()?);
+        Ok(computed(move |it| Ok(List::prepend(eval_all(it, &items)?.into_iter(), tail(it, &rest)?).into())))
+    }
+
+    pub(super) fn float(&mut self, text: &str) -> Value {
         if self.it.settings.bigfloat == 0 {
             return text.parse::<f64>().unwrap_or(f64::NAN).into();
         }

@@ -3,11 +3,14 @@
 //! Definitions and declarations take effect here, when they are read, as in Risa/Asir.
 
 mod assign;
+mod bulk;
 mod call;
 mod declare;
 mod expression;
+mod fallback;
 mod operators;
 mod statement;
+mod total;
 
 use std::rc::Rc;
 
@@ -182,8 +185,11 @@ impl<'a> Compiler<'a> {
         Compiler { calls: Some(calls), ..self }
     }
 
-    pub fn top_level(mut self, statement: &Stmt) -> Result<Code> {
-        let code = self.statement(statement)?;
+    pub fn top_level(mut self, mut statement: Stmt) -> Result<Code> {
+        if self.unit.has_fallbacks() {
+            self.apply_fallbacks(&mut statement);
+        }
+        let code = self.statement(&statement)?;
         if let Some(locals) = self.locals {
             self.it.stack.resize_with(self.it.base + locals.slots, Value::default);
         }

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::bulk::Part;
+use super::total::Total;
 use super::{Compiler, Operand, computed, each, with_operands};
 use crate::runtime::{Interp, Result, Value, arith, guarded};
 use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind, Link, Pos, Relation};
@@ -10,7 +12,7 @@ use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind, Link, Pos, Relation};
 pub(super) type Test = Box<dyn Fn(&mut Interp) -> Result<bool>>;
 
 /// A chain longer than this runs in a loop instead of as nested closures.
-const LONG_CHAIN: usize = 8;
+pub(super) const LONG_CHAIN: usize = 8;
 
 /// `a op b`, if the result is a machine integer too.
 #[inline(always)]
@@ -105,50 +107,44 @@ fn comparison(relation: Relation, left: Operand, right: Operand, pos: Pos) -> Te
     }))
 }
 
-/// Applies the steps of a long chain to `total`. A run of additions is summed as a whole.
-fn fold(it: &mut Interp, mut total: Value, steps: &[(BinaryOp, Operand, Pos)]) -> Result<Value> {
-    let additive = |step: &(BinaryOp, Operand, Pos)| matches!(step.0, BinaryOp::Arith(Arith::Add | Arith::Sub));
-    for run in steps.chunk_by(|a, b| additive(a) && additive(b)) {
-        let (op, operand, pos) = &run[0];
-        total = match op {
-            BinaryOp::And => (!total.is_zero() && !operand.eval(it)?.is_zero()).into(),
-            BinaryOp::Or => (!total.is_zero() || !operand.eval(it)?.is_zero()).into(),
-            BinaryOp::Compare(relation) => {
-                let right = operand.eval(it)?;
-                it.holds(*relation, &total, &right).map_err(|error| error.at(*pos))?.into()
-            }
-            BinaryOp::Arith(_) => {
-                let mut terms = Vec::new();
-                for (op, operand, pos) in run {
-                    let (BinaryOp::Arith(op), right) = (*op, operand.eval(it)?) else { continue };
-                    let plain = |value: &Value| value.is_scalar() || matches!(value, Value::Dist(_));
-                    if run.len() > LONG_CHAIN && plain(&total) && plain(&right) {
-                        terms.push(if op == Arith::Sub { it.negate(&right)? } else { right });
-                    } else {
-                        total = arithmetic(it, op, add_all(total, std::mem::take(&mut terms), *pos)?, right, *pos)?;
-                    }
-                }
-                add_all(total, terms, *pos)?
-            }
-        };
-    }
-    Ok(total)
+/// Whether a chain runs in a loop.
+fn is_long(links: &[Link]) -> bool {
+    links.len() > LONG_CHAIN || links.iter().any(|link| link.operand.is_packed())
 }
 
-fn add_all(first: Value, mut terms: Vec<Value>, pos: Pos) -> Result<Value> {
-    if terms.is_empty() {
-        return Ok(first);
+/// Applies the steps of a long chain to `first`.
+fn fold(it: &mut Interp, first: Value, steps: &[(BinaryOp, Part, Pos)]) -> Result<Value> {
+    let mut total = Total::new(first);
+    for (op, part, pos) in steps {
+        match (op, part) {
+            (_, Part::Many(run)) => run.add_to(it, &mut total)?,
+            (BinaryOp::Arith(op), Part::One(operand)) => {
+                let right = operand.eval(it)?;
+                total.apply(it, *op, right, *pos)?;
+            }
+            (_, Part::One(operand)) => {
+                let left = total.take()?;
+                let holds = match op {
+                    BinaryOp::Compare(relation) => {
+                        let right = operand.eval(it)?;
+                        it.holds(*relation, &left, &right).map_err(|error| error.at(*pos))?
+                    }
+                    BinaryOp::And => !left.is_zero() && !operand.eval(it)?.is_zero(),
+                    _ => !left.is_zero() || !operand.eval(it)?.is_zero(),
+                };
+                total = Total::new(holds.into());
+            }
+        }
     }
-    terms.insert(0, first);
-    guarded(|| arith::sum(terms)).map_err(|error| error.at(pos))
+    total.take()
 }
 
 impl Compiler<'_> {
     pub(super) fn chain(&mut self, first: &Expr, links: &[Link]) -> Result<Operand> {
         let Some((last, before)) = links.split_last() else { return self.expression(first) };
-        if links.len() > LONG_CHAIN {
+        if is_long(links) {
             let first = self.expression(first)?;
-            let steps = each(links, |link| Ok((link.op, self.expression(&link.operand)?, link.pos)))?;
+            let steps = each(links, |link| Ok((link.op, self.part(&link.operand)?, link.pos)))?;
             return Ok(computed(move |it| first.eval(it).and_then(|first| fold(it, first, &steps))));
         }
         let BinaryOp::Arith(op) = last.op else {
@@ -184,7 +180,7 @@ impl Compiler<'_> {
     fn chain_test(&mut self, first: &Expr, links: &[Link]) -> Result<Test> {
         let Some((last, before)) = links.split_last() else { return self.inner_test(first) };
         Ok(match last.op {
-            _ if links.len() > LONG_CHAIN => truth(self.chain(first, links)?),
+            _ if is_long(links) => truth(self.chain(first, links)?),
             BinaryOp::Arith(_) => truth(self.chain(first, links)?),
             BinaryOp::Compare(relation) => {
                 comparison(relation, self.chain(first, before)?, self.expression(&last.operand)?, last.pos)

@@ -1,263 +1,171 @@
-//! Macro definitions and their expansion.
+//! Macros: what `#define` says, and the table of those in force.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Kind, Lexeme, Lexer};
-use crate::syntax::with_stack;
+use super::lexer::Kind;
+use super::predefined::Dynamic;
+use super::token::Token;
 
-/// The most tokens that one use of a macro may produce.
-const MAX_TOKENS: usize = 1_000_000;
-/// The deepest nesting of macro calls in macro arguments.
-const MAX_DEPTH: usize = 2000;
-
-#[derive(Clone, Debug)]
-pub(super) struct Token {
-    pub kind: Kind,
-    pub text: Rc<str>,
-}
-
-impl Token {
-    pub fn space() -> Token {
-        Token { kind: Kind::Space, text: " ".into() }
-    }
-
-    pub fn is(&self, text: &str) -> bool {
-        &*self.text == text
-    }
-}
-
-impl From<Lexeme<'_>> for Token {
-    fn from(lexeme: Lexeme) -> Token {
-        match lexeme.kind {
-            Kind::Space | Kind::Newline => Token::space(),
-            Kind::String => Token { kind: Kind::String, text: lexeme.text.replace("\\\n", "").into() },
-            kind => Token { kind, text: lexeme.text.into() },
-        }
-    }
-}
-
-/// Without the spaces at either end.
-pub(super) fn trimmed(tokens: &[Token]) -> &[Token] {
-    let solid = |token: &Token| token.kind != Kind::Space;
-    match (tokens.iter().position(solid), tokens.iter().rposition(solid)) {
-        (Some(first), Some(last)) => &tokens[first..=last],
-        _ => &[],
-    }
-}
-
-pub(super) fn spelling(tokens: &[Token]) -> String {
-    tokens.iter().map(|token| &*token.text).collect()
+#[derive(Debug)]
+pub(super) struct Macro {
+    pub meaning: Meaning,
+    /// Whether its expansion is being read, in which it does not expand again.
+    pub active: Cell<bool>,
 }
 
 #[derive(Debug)]
-struct Macro {
+pub(super) enum Meaning {
+    Text(Template),
+    Dynamic(Dynamic),
+    /// A number in the condition of an `#if`. Elsewhere the name stays, and means the number only where the script
+    /// has no variable of that name.
+    Fallback(i64),
+}
+
+#[derive(Debug)]
+pub(super) struct Template {
     /// `None` for a macro that takes no arguments.
-    params: Option<Vec<Rc<str>>>,
-    body: Vec<Token>,
+    pub params: Option<Params>,
+    pub body: Vec<Element>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Params {
+    pub names: Vec<Rc<str>>,
+    /// Whether the last one takes all further arguments.
+    pub variadic: bool,
+}
+
+/// One piece of a macro's body.
+#[derive(Debug)]
+pub(super) struct Element {
+    pub part: Part,
+    pub spaced: bool,
+    /// Whether `#` precedes it.
+    pub stringized: bool,
+    /// Whether `##` follows it.
+    pub pasted: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum Part {
+    Token(Token),
+    Param(usize),
+    /// `__VA_OPT__(...)`: present only if there are variadic arguments.
+    Optional(Vec<Element>),
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Macros(FxHashMap<Rc<str>, Rc<Macro>>);
+pub(super) struct Macros {
+    table: FxHashMap<Rc<str>, Rc<Macro>>,
+    /// What `#pragma push_macro` put by.
+    saved: Vec<(Rc<str>, Option<Rc<Macro>>)>,
+}
 
 impl Macros {
-    pub fn contains(&self, name: &str) -> bool {
-        self.0.contains_key(name)
+    #[inline]
+    pub fn get(&self, name: &str) -> Option<&Rc<Macro>> {
+        self.table.get(name)
+    }
+
+    pub fn insert(&mut self, name: &str, meaning: Meaning) {
+        self.table.insert(name.into(), Rc::new(Macro { meaning, active: Cell::new(false) }));
     }
 
     pub fn remove(&mut self, name: &str) {
-        self.0.remove(name);
+        self.table.remove(name);
+    }
+
+    pub fn save(&mut self, name: &str) {
+        self.saved.push((name.into(), self.get(name).cloned()));
+    }
+
+    pub fn restore(&mut self, name: &str) {
+        let Some(place) = self.saved.iter().rposition(|(own, _)| &**own == name) else { return };
+        match self.saved.remove(place) {
+            (name, Some(old)) => self.table.insert(name, old),
+            (name, None) => self.table.remove(&name),
+        };
     }
 
     /// Takes in what follows `#define`.
     pub fn define(&mut self, line: &[Token]) -> Result<(), String> {
-        let Some((name, mut rest)) = line.split_first().filter(|(name, _)| name.kind == Kind::Name) else {
-            return Err("#define needs a name".into());
+        let (name, mut rest) = match line.split_first() {
+            Some((name, rest)) if name.kind == Kind::Name && !name.is("defined") => (name, rest),
+            _ => return Err("#define needs a name".into()),
         };
         let mut params = None;
-        if rest.first().is_some_and(|token| token.is("(")) {
+        if rest.first().is_some_and(|token| token.is("(") && !token.spaced) {
             let close =
                 rest.iter().position(|token| token.is(")")).ok_or("the parameters of this macro lack their `)`")?;
-            let names = rest[1..close].iter().filter(|token| token.kind == Kind::Name || token.is("..."));
-            params =
-                Some(names.map(|name| if name.is("...") { "__VA_ARGS__".into() } else { name.text.clone() }).collect());
+            params = Some(parameters(&rest[1..close])?);
             rest = &rest[close + 1..];
         }
-        self.0.insert(name.text.clone(), Rc::new(Macro { params, body: trimmed(rest).to_vec() }));
+        let mut body = elements(rest, params.as_ref(), false)?;
+        if let Some(first) = body.first_mut() {
+            first.spaced = false;
+        }
+        self.insert(&name.text, Meaning::Text(Template { params, body }));
         Ok(())
     }
 }
 
-/// What is still to be scanned, last first.
-enum Pending {
-    Token(Token),
-    /// The expansion of the innermost active macro ends here.
-    End,
+fn parameters(list: &[Token]) -> Result<Params, String> {
+    let mut params = Params::default();
+    for param in list.split(|token| token.is(",")).filter(|_| !list.is_empty()) {
+        let name = match param {
+            _ if params.variadic => return Err("`...` must be the last parameter".into()),
+            [dots] if dots.is("...") => "__VA_ARGS__".into(),
+            [name] if name.kind == Kind::Name => name.text.clone(),
+            [name, dots] if name.kind == Kind::Name && dots.is("...") => name.text.clone(),
+            _ => return Err("the parameters of a macro must be names, with commas between them".into()),
+        };
+        if params.names.contains(&name) {
+            return Err(format!("this macro has two parameters called `{name}`"));
+        }
+        params.names.push(name);
+        params.variadic = param.last().is_some_and(|last| last.is("..."));
+    }
+    Ok(params)
 }
 
-/// One run of expansion.
-pub(super) struct Expander<'m> {
-    macros: &'m Macros,
-    /// The macros being expanded, which do not expand again.
-    active: Vec<Rc<str>>,
-    produced: usize,
-    depth: usize,
+/// Splits `(inside) rest`.
+fn parenthesized(tokens: &[Token]) -> Option<(&[Token], &[Token])> {
+    let mut depth = 0;
+    let close = tokens.iter().position(|token| {
+        depth += i64::from(token.is("(")) - i64::from(token.is(")"));
+        depth <= 0
+    })?;
+    (close > 0).then(|| (&tokens[1..close], &tokens[close + 1..]))
 }
 
-impl<'m> Expander<'m> {
-    pub fn new(macros: &'m Macros) -> Self {
-        Expander { macros, active: Vec::new(), produced: 0, depth: 0 }
-    }
-
-    /// Expands `tokens`. The arguments of a macro at their end may come from `source`.
-    pub fn expand(&mut self, tokens: &[Token], source: &mut Lexer) -> Result<Vec<Token>, String> {
-        let mut pending: Vec<Pending> = tokens.iter().rev().cloned().map(Pending::Token).collect();
-        let mut output = Vec::new();
-        while let Some(mut token) = self.pop(&mut pending) {
-            let Some(found) = self.macros.0.get(&token.text).filter(|_| token.kind == Kind::Name) else {
-                output.push(token);
-                continue;
-            };
-            if self.active.contains(&token.text) {
-                token.kind = Kind::Other;
-                output.push(token);
-                continue;
+fn elements(mut rest: &[Token], params: Option<&Params>, in_optional: bool) -> Result<Vec<Element>, String> {
+    const LOOSE_PASTE: &str = "`##` needs something on both sides";
+    let mut body: Vec<Element> = Vec::new();
+    while let Some(first) = rest.split_off_first() {
+        if first.is("##") || first.is("%:%:") {
+            body.last_mut().filter(|_| !rest.is_empty()).ok_or(LOOSE_PASTE)?.pasted = true;
+            continue;
+        }
+        let stringized = params.is_some() && (first.is("#") || first.is("%:"));
+        let token = if stringized { rest.split_off_first().unwrap_or(first) } else { first };
+        let part = match params {
+            Some(params) if let Some(index) = params.names.iter().position(|name| *name == token.text) => {
+                Part::Param(index)
             }
-            let replacement = match &found.params {
-                None => self.substitute(&found.body, &[], &[])?,
-                Some(params) if opens_call(&pending, source) => {
-                    let arguments = self.arguments(&token.text, params, &mut pending, source)?;
-                    self.substitute(&found.body, params, &arguments)?
-                }
-                Some(_) => {
-                    output.push(token);
-                    continue;
-                }
-            };
-            self.spend(replacement.len() + 1)?;
-            // Spaces keep an expansion from fusing with its neighbours, as in `A-M` with `M` as `-1`.
-            output.push(Token::space());
-            self.active.push(token.text);
-            pending.extend([Pending::Token(Token::space()), Pending::End]);
-            pending.extend(replacement.into_iter().rev().map(Pending::Token));
-        }
-        Ok(output)
-    }
-
-    fn spend(&mut self, tokens: usize) -> Result<(), String> {
-        self.produced += tokens;
-        if self.produced > MAX_TOKENS || self.depth + self.active.len() > MAX_DEPTH {
-            self.produced = usize::MAX / 2;
-            return Err(format!(
-                "macro expansion is too large: the limit is {MAX_TOKENS} tokens, {MAX_DEPTH} levels deep"
-            ));
-        }
-        Ok(())
-    }
-
-    /// Whether a limit was reached, after which the file is given up.
-    pub fn is_exhausted(&self) -> bool {
-        self.produced > MAX_TOKENS
-    }
-
-    fn pop(&mut self, pending: &mut Vec<Pending>) -> Option<Token> {
-        loop {
-            match pending.pop()? {
-                Pending::Token(token) => return Some(token),
-                Pending::End => drop(self.active.pop()),
+            Some(params) if params.variadic && token.is("__VA_OPT__") => {
+                let parts = parenthesized(rest).filter(|_| !in_optional);
+                let (inside, after) = parts.ok_or("`__VA_OPT__` needs `(...)`, and cannot be nested")?;
+                rest = after;
+                Part::Optional(elements(inside, Some(params), true)?)
             }
-        }
+            _ if stringized => return Err("a parameter must follow `#`".into()),
+            _ => Part::Token(token.clone()),
+        };
+        body.push(Element { part, spaced: first.spaced, stringized, pasted: false });
     }
-
-    fn arguments(
-        &mut self,
-        name: &str,
-        params: &[Rc<str>],
-        pending: &mut Vec<Pending>,
-        source: &mut Lexer,
-    ) -> Result<Vec<Vec<Token>>, String> {
-        let variadic = params.last().is_some_and(|last| &**last == "__VA_ARGS__");
-        let (mut arguments, mut current, mut depth) = (Vec::new(), Vec::new(), 0);
-        loop {
-            let token = self.pop(pending).or_else(|| source.next().map(Token::from));
-            let token = token.ok_or_else(|| format!("the call of the macro `{name}` lacks its `)`"))?;
-            let separates = token.is(",") && !(variadic && arguments.len() + 1 == params.len());
-            if depth == 1 && (separates || token.is(")")) {
-                self.spend(current.len())?;
-                arguments.push(trimmed(&std::mem::take(&mut current)).to_vec());
-                if separates {
-                    continue;
-                }
-                break;
-            }
-            let inside = depth > 0;
-            depth += i32::from(token.is("(")) - i32::from(token.is(")"));
-            if inside {
-                current.push(token);
-            }
-        }
-        if params.is_empty() && arguments.iter().all(Vec::is_empty) || variadic && arguments.len() + 1 == params.len() {
-            arguments.resize(params.len(), Vec::new());
-        }
-        if arguments.len() != params.len() {
-            return Err(format!("the macro `{name}` takes {} arguments, not {}", params.len(), arguments.len()));
-        }
-        Ok(arguments)
-    }
-
-    /// The body with its parameters replaced, and `#` and `##` carried out.
-    fn substitute(
-        &mut self,
-        body: &[Token],
-        params: &[Rc<str>],
-        arguments: &[Vec<Token>],
-    ) -> Result<Vec<Token>, String> {
-        let argument = |token: &Token| params.iter().position(|param| *param == token.text).map(|at| &arguments[at]);
-        let mut output: Vec<Token> = Vec::new();
-        let (mut rest, mut pasting) = (body, false);
-        while let Some((token, after)) = rest.split_first() {
-            rest = after;
-            let solid = after.iter().position(|token| token.kind != Kind::Space).map_or(&[][..], |at| &after[at..]);
-            let pasted = solid.first().is_some_and(|next| next.is("##"));
-            let mut piece = match (argument(token), solid.first().and_then(argument)) {
-                (_, Some(text)) if token.is("#") => {
-                    rest = &solid[1..];
-                    let text = spelling(text).replace('\\', "\\\\").replace('"', "\\\"");
-                    vec![Token { kind: Kind::String, text: format!("\"{text}\"").into() }]
-                }
-                (Some(raw), _) if pasting || pasted => raw.clone(),
-                (Some(raw), _) => {
-                    self.depth += 1;
-                    let expanded = with_stack(|| self.expand(raw, &mut Lexer::new("")))?;
-                    self.depth -= 1;
-                    [vec![Token::space()], expanded, vec![Token::space()]].concat()
-                }
-                _ if token.is("##") => {
-                    (rest, pasting) = (solid, true);
-                    continue;
-                }
-                _ if token.kind == Kind::Space && pasted => continue,
-                _ => vec![token.clone()],
-            };
-            self.spend(piece.iter().map(|token| 1 + token.text.len() / 16).sum())?;
-            if let (true, Some(left), Some(right)) = (std::mem::take(&mut pasting), output.last_mut(), piece.first()) {
-                left.kind = if left.kind == Kind::Space { right.kind } else { left.kind };
-                left.text = format!("{}{}", left.text.trim_start(), right.text).into();
-                piece.remove(0);
-            }
-            output.append(&mut piece);
-        }
-        Ok(output)
-    }
-}
-
-/// Whether the next token that is not a space is `(`.
-fn opens_call(pending: &[Pending], source: &Lexer) -> bool {
-    let waiting = pending.iter().rev().find_map(|item| match item {
-        Pending::Token(token) if token.kind != Kind::Space => Some(token.is("(")),
-        _ => None,
-    });
-    let unread = || source.clone().find(|lexeme| !matches!(lexeme.kind, Kind::Space | Kind::Newline));
-    waiting.unwrap_or_else(|| unread().is_some_and(|lexeme| lexeme.text == "("))
+    Ok(body)
 }
