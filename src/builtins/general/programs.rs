@@ -13,11 +13,11 @@ pub const TOPIC: Topic = Topic {
     entries: &[
         Builtin::core(
             "call(F,Arguments)",
-            "Calls the function F with a list of arguments.",
+            "Calls the function F with a list or a vector of arguments.",
             "call(igcd,[12,18]);",
             |it, args| {
                 let function = it.function_of(&args[0])?;
-                it.call(&function, &args.list(1)?.iter().cloned().collect::<Vec<_>>(), args.options)
+                it.call(&function, &args.items(1)?, args.options)
             },
         ),
         Builtin::core(
@@ -82,15 +82,21 @@ pub const TOPIC: Topic = Topic {
         }),
         Builtin::core(
             "import(Name)",
-            "As load, but only the first time for each name.",
+            "As load, but only the first time for each name, or again with |reimport=1.",
             "import(\"gr\")$",
-            |it, args| load(it, args, true),
+            |it, args| {
+                if args.flag("reimport") {
+                    it.forget_import(&args.text(0)?);
+                }
+                load(it, args, true)
+            },
         ),
         Builtin::core("loadfiles(Names)", "Loads each file of a list.", "loadfiles([\"gr\",\"sp\"])$", |it, args| {
-            args.list(0)?.iter().try_for_each(|name| it.load(&name.to_string(), false)).map(|()| Value::ZERO)
+            let names = if args[0].is_zero() { Vec::new() } else { args.items(0)? };
+            names.iter().try_for_each(|name| it.load(&name.to_string(), false)).map(|()| Value::ZERO)
         }),
         Builtin::core("which(Name)", "The path that load would read, or 0.", "which(\"no-such-file\");", |it, args| {
-            let name = args.text(0)?;
+            let Ok(name) = args.text(0) else { return Ok(Value::ZERO) };
             let built_in = if it.is_standard_library(&name) { args[0].clone() } else { Value::ZERO };
             Ok(it.find_file(&name, None).map_or(built_in, |path| Value::from(&*path.to_string_lossy())))
         }),
@@ -132,6 +138,7 @@ pub const TOPIC: Topic = Topic {
             |it, args| {
                 match args.first() {
                     None => it.history.fill(Value::ZERO),
+                    Some(number) if number.small().is_some_and(i64::is_negative) => {}
                     Some(_) => drop(it.history.get_mut(args.natural(0)?).map(std::mem::take)),
                 }
                 Ok(Value::ZERO)
@@ -215,7 +222,11 @@ fn map(it: &mut Interp, args: &Args, first: usize, place: usize, deep: bool) -> 
 }
 
 fn load(it: &mut Interp, args: &Args, once: bool) -> Result<Value> {
-    it.load(&args.text(0)?, once).map(|()| Value::ZERO)
+    // 0 is what `which` gives for a missing file.
+    if !args[0].is_zero() {
+        it.load(&args.text(0)?, once)?;
+    }
+    Ok(Value::ZERO)
 }
 
 fn flist(it: &mut Interp, args: &Args) -> Result<Value> {
