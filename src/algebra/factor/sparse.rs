@@ -70,11 +70,11 @@ fn lift<F: Field>(
         let mut coarser = None;
         let outcome = interpolation.free(var, rng, |images, previous| {
             let mut lifted = bivariate::lift(ring, &images[0], point[var], previous, &mut probes)?;
+            lifted.sort_by_key(|(_, members)| members[0]);
             if lifted.len() < previous.len() {
                 coarser = Some(lifted);
                 return None;
             }
-            lifted.sort_by_key(|(_, members)| members[0]);
             lifted.iter().zip(previous).map(|((factor, _), target)| ring.matched(factor, point[var], target)).collect()
         });
         if outcome.is_some() {
@@ -127,6 +127,10 @@ fn integer_image(f: &ZMPoly, main: usize, point: &[Int]) -> ZPoly {
     ZPoly::new(coeffs)
 }
 
+/// The factors of `f`, unless `point` seems unlucky.
+///
+/// An unlucky prime splits a factor further, so only the primes with the fewest factors count. Each of them lengthens
+/// the modulus, until the recovered factors multiply back to `f`.
 fn split_at_point(
     f: &ZMPoly,
     main: usize,
@@ -138,24 +142,37 @@ fn split_at_point(
     if image.degree() as u64 != f.degree(main) || gcd::univariate(&image, &image.derivative()).degree() > 0 {
         return None;
     }
-    let (factors, mut recoveries) = (dense::irreducibles(image), Vec::new());
+    let (factors, mut recoveries) = (dense::irreducibles(image), Vec::<Recovery>::new());
     if factors.len() == 1 {
         return Some(vec![f.clone()]);
     }
+    // A lift may fail because of the prime or of the point. The point is blamed once most lifts have failed.
+    let (degrees, mut credit) = (f.degrees(), 0u32);
     for field in primes.filter(|field| field.int(f.lead()) != 0) {
-        let reduced = Some(f.image(field)).filter(|reduced| reduced.degrees() == f.degrees())?;
+        let reduced = f.image(field);
+        if reduced.degrees() != degrees {
+            continue;
+        }
         let point: Vec<u64> = point.iter().map(|x| field.int(x)).collect();
         let start: Vec<Poly> = factors.iter().map(|factor| Polys(field).image(factor)).collect();
-        let lifted = lift(field, &reduced, main, &point, &start, rng)?;
+        let Some(lifted) = lift(field, &reduced, main, &point, &start, rng) else {
+            credit = credit.checked_sub(1)?;
+            continue;
+        };
+        credit += 1;
         if lifted.len() == 1 {
             return Some(vec![f.clone()]);
         }
-        recoveries.resize_with(lifted.len(), || Recovery::for_factor_of(f));
+        if recoveries.is_empty() || lifted.len() < recoveries.len() {
+            recoveries = lifted.iter().map(|_| Recovery::for_factor_of(f)).collect();
+        } else if lifted.len() > recoveries.len() {
+            continue;
+        }
         let found: Vec<ZMPoly> =
             recoveries.iter_mut().zip(&lifted).filter_map(|(own, image)| own.absorb(field, image, f.lead())).collect();
-        if found.len() == lifted.len() {
-            return (found.iter().fold(ZMPoly::one(f.nvars()), |product, factor| product * factor) == *f)
-                .then_some(found);
+        let product = || found.iter().fold(ZMPoly::one(f.nvars()), |product, factor| product * factor);
+        if found.len() == lifted.len() && product() == *f {
+            return Some(found);
         }
     }
     None

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::{Factored, modular, multivariate, squarefree, univariate};
 use crate::algebra::gcd::{self, Domain, Integers};
-use crate::algebra::{Int, MPoly, ZMPoly, ZPoly, Zp};
+use crate::algebra::{Int, MPoly, ZMPoly, ZPoly, Zp, awkward};
 
 fn expanded<D: Domain>(domain: D, constant: MPoly<D::Coeff>, factored: &Factored<MPoly<D::Coeff>>) -> MPoly<D::Coeff> {
     let factors =
@@ -79,5 +79,33 @@ fn factors_that_exist_only_in_an_extension_or_an_image_are_joined() {
         [(&norm, 5, 1), (&norm, 32003, 1), (&conjugates, 2, 1), (&conjugates, 5, 1), (&conjugates, 7, 2)]
     {
         assert_eq!(count(&modular(&f.image(Zp::new(p)), Zp::new(p))), factors);
+    }
+}
+
+/// About a hundred times what the hardest of the awkward products takes.
+const STEPS: u64 = 20_000_000;
+
+#[test]
+fn awkward_factors_are_found() {
+    let rng = &mut Rng::with_seed(2);
+    for (nvars, terms, degree) in [(1, 4, 5), (2, 3, 1), (2, 4, 3), (3, 4, 2), (5, 3, 1)] {
+        for round in 0..40 {
+            let [a, b] = [(); 2].map(|()| awkward::poly(rng, nvars, terms, degree));
+            // Modulo our primes, a twin is a repeated factor, and the twin of a product is reducible.
+            let c = awkward::twin(rng, &if round % 2 == 0 { a.clone() } else { &a * &b });
+            let f = &a * &b * &c;
+            let [whole, parts @ ..] = [&f, &a, &b, &c].map(|f| awkward::finished(STEPS, f, || multivariate(f)));
+            assert_eq!(expanded(Integers, ZMPoly::constant(nvars, whole.constant.clone()), &whole), f);
+            assert_eq!(count(&whole), parts.iter().map(count).sum(), "{f:?}");
+        }
+    }
+}
+
+#[test]
+fn powers_of_two_are_not_taken_for_small_numbers() {
+    let [x, y] = [0, 1].map(|var| ZMPoly::variable(2, var));
+    for bits in 50..260 {
+        let f = (&x + &y + ZMPoly::constant(2, &Int::ONE << bits)) * (&x - &y + ZMPoly::one(2));
+        assert_eq!(count(&awkward::finished(STEPS, &bits, || multivariate(&f))), 2);
     }
 }

@@ -93,6 +93,8 @@ impl Domain for Integers {
         a.normalized()
     }
 
+    /// An unlucky prime gives higher bounds, so only the primes with the lowest count. Each of them lengthens the
+    /// modulus, until the recovered polynomial divides.
     fn search(self, pair: [&ZMPoly; 2]) -> Cofactors<Int> {
         let rng = &mut Rng::with_seed(1);
         let degrees = pair.map(MPoly::degrees);
@@ -100,7 +102,7 @@ impl Domain for Integers {
         let attempt = |field: Zp| {
             let images = pair.map(|f| f.image(field));
             let plan = Plan::new(field, images.each_ref(), &degrees, rng)?;
-            if state.as_ref().is_none_or(|(last, ..)| !last.agrees_with(&plan)) {
+            if state.as_ref().is_none_or(|(best, ..)| plan.refutes(best)) {
                 if let Some(found) = plan.shortcut(self, pair) {
                     return Some(found);
                 }
@@ -109,7 +111,10 @@ impl Domain for Integers {
                 let recovery = Recovery::for_factor_of(pair[plan.cofactor.unwrap_or(0)]);
                 state = Some((plan.clone(), recovery, lead));
             }
-            let (_, recovery, lead) = state.as_mut()?;
+            let (best, recovery, lead) = state.as_mut()?;
+            if best.refutes(&plan) || field.int(lead) == 0 {
+                return None;
+            }
             let candidate = recovery.absorb(field, &plan.interpolate(field, images.each_ref(), rng)?, lead)?;
             plan.verify(self, pair, candidate)
         };

@@ -64,9 +64,9 @@ impl Plan {
         Some(Plan { bounds, cofactor, degrees, main, image: image.filter(|_| is_univariate) })
     }
 
-    /// Whether two plans for the same arguments interpolate the same thing.
-    pub fn agrees_with(&self, other: &Plan) -> bool {
-        self.bounds == other.bounds
+    /// Whether this plan shows that a bound of another for the same arguments is too high.
+    pub fn refutes(&self, other: &Plan) -> bool {
+        self.bounds.iter().zip(&other.bounds).any(|(own, other)| own < other)
     }
 
     /// Settles the cases of coprime arguments, of one dividing the other, and of a content in the main variable.
@@ -145,7 +145,8 @@ impl Plan {
                 Some(vec![ring.matched(&ring.primitive_part(scaled), point[var], &previous[0])?])
             })?;
         }
-        Some(interpolation.known[0].monic(field))
+        // A prime that gives the polynomial a content, or takes a degree from it, leaves the image of something else.
+        Some(interpolation.known[0].monic(field)).filter(|image| image.degrees() == self.degrees)
     }
 
     fn univariate<F: Field>(&self, ring: Polys<F>, pair: [Poly; 2]) -> Option<Poly> {

@@ -1,7 +1,10 @@
 use fastrand::Rng;
 
 use super::{Domain, inverse_mod, multivariate, resultant, subresultants, with_cofactors};
-use crate::algebra::{Int, QPoly, ZMPoly, ZPoly, Zp};
+use crate::algebra::{Int, QPoly, ZMPoly, ZPoly, Zp, awkward};
+
+/// About a hundred times what the hardest of the awkward problems takes.
+const STEPS: u64 = 5_000_000;
 
 /// Variables, terms, degree and bits.
 const SHAPES: [(usize, usize, u64, u64); 8] = [
@@ -90,4 +93,46 @@ fn huge_sparse_degrees_need_no_dense_image() {
     assert_eq!(multivariate(&(&huge - &one), &(x.pow(3 << 38) - &one)), x.pow(1 << 38) - &one);
     let common = &huge + &x + &one;
     assert_eq!(multivariate(&(&common * (&y + &x)), &(&common * (&y - &one))), common);
+}
+
+#[test]
+fn awkward_common_factors_are_found() {
+    let rng = &mut Rng::with_seed(4);
+    for (nvars, terms, degree) in [(1, 4, 5), (2, 3, 1), (2, 4, 3), (3, 4, 2), (5, 3, 1)] {
+        for round in 0..80 {
+            let [a, b, c] = [(); 3].map(|()| awkward::poly(rng, nvars, terms, degree));
+            let b = if round % 2 == 0 { awkward::twin(rng, &a) } else { b };
+            let (left, right) = (&a * &c, &b * &c);
+            let (gcd, u, v) = awkward::finished(STEPS, &(&left, &right), || with_cofactors(&left, &right));
+            assert!(&gcd * &u == left && &gcd * &v == right && gcd.exact_div(&c.normalized()).is_some());
+            let mut shared = (0..nvars).filter(|&var| u.degree(var) > 0 && v.degree(var) > 0);
+            assert!(shared.all(|var| !subresultants(&u, &v, var).0.is_zero()), "{left:?} {right:?}");
+        }
+    }
+}
+
+#[test]
+fn awkward_resultants_agree_with_subresultants() {
+    let rng = &mut Rng::with_seed(5);
+    for nvars in [1, 2, 3].repeat(20) {
+        let a = awkward::poly(rng, nvars, 4, 4);
+        let b = if rng.bool() { awkward::twin(rng, &a) } else { awkward::poly(rng, nvars, 4, 4) };
+        if !b.is_zero() {
+            assert_eq!(awkward::finished(STEPS, &(&a, &b), || resultant(&a, &b, 0)), subresultants(&a, &b, 0).0);
+        }
+    }
+}
+
+#[test]
+fn awkward_inverses_multiply_to_one() {
+    let rng = &mut Rng::with_seed(6);
+    for _ in 0..100 {
+        let modulus = awkward::poly(rng, 1, 6, 6);
+        let a = if rng.bool() { awkward::twin(rng, &modulus).to_dense(0) } else { awkward::dense(rng, 5) };
+        let (a, modulus) = (QPoly::from(a), modulus.to_dense(0));
+        match awkward::finished(STEPS, &(&a, &modulus), || inverse_mod(&a, &modulus)) {
+            Some(inverse) => assert!((&inverse * &a - QPoly::one()).rem(&modulus).is_zero()),
+            None => assert!(super::univariate(a.num(), &modulus).degree() > 0),
+        }
+    }
 }

@@ -81,3 +81,29 @@ pub(super) fn is_complete<D: Domain>(basis: &mut Basis<D>, skip_coprime: bool) -
     sources.extend(pairs::needed(basis, skip_coprime).into_iter().map(|(i, j)| Source::Pair(i, j)));
     echelon::remainders(basis, &sources, Depth::Head).is_empty()
 }
+
+#[test]
+fn a_proved_replay_is_the_basis_whatever_the_prime_hides() {
+    use super::{Integers, TermOrder, run::Selection, strategy};
+    use crate::algebra::{awkward, modular::primes_below};
+    let (rng, space) = (&mut fastrand::Rng::with_seed(1), Space::commutative(2, TermOrder::default()));
+    let (mut proved, mut refuted) = (0, 0);
+    for _ in 0..200 {
+        let [f, g] = [(); 2].map(|()| awkward::poly(rng, 2, 3, 2));
+        let generators = [awkward::twin(rng, &(&f * &g)), f].map(|poly| Element::from_poly(&poly));
+        let field = primes_below(1 << 23).find_map(SmallPrime::new).unwrap();
+        let Some(images) = images(&Integers::Q, &space, &generators, field) else { continue };
+        let mut guide = Run::new(&field, &space, &images, Selection::Homogenized);
+        guide.advance(u64::MAX);
+        let replayed = || replay(Basis::with_inputs(&Integers::Q, &space, &generators), &guide.rounds);
+        let Some(mut basis) = awkward::finished(1_000_000, &generators, replayed) else { continue };
+        if is_complete_intersection(&guide) || is_complete(&mut basis, true) {
+            let direct = Run::new(&Integers::Q, &space, &generators, Selection::Sugar);
+            assert_eq!(basis.into_elements(), strategy::finished(direct));
+            proved += 1;
+        } else {
+            refuted += 1;
+        }
+    }
+    assert!(proved > 0 && refuted > 0);
+}

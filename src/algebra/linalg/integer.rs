@@ -3,7 +3,7 @@
 use super::bareiss::{self, Integers};
 use super::dixon::Dixon;
 use super::{Matrix, QVector, dot_integers, lift_images};
-use crate::algebra::modular::{Crt, large_primes};
+use crate::algebra::modular::{Crt, large_primes, prime_drawn_from};
 use crate::algebra::over_q::common_denominator;
 use crate::algebra::{Int, Rat, Zp, control};
 
@@ -164,7 +164,8 @@ impl Matrix<Int> {
         if size <= SMALL {
             return bareiss::inverse(&Integers, self);
         }
-        let field = large_primes().next()?;
+        // The exchanges of rows decide only the sign that the two parts of the result share.
+        let field = prime_drawn_from(self.entries());
         let rows = self.image(field).triangulate_mod(field).rows;
         let det = Some(self.submatrix(&rows, &Vec::from_iter(0..size)).det()).filter(|det| !det.is_zero())?;
         let image = |field: Zp| {

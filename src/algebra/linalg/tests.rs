@@ -3,7 +3,10 @@ use fastrand::Rng;
 use super::bareiss::{self, Integers, Polynomials};
 use super::*;
 use crate::algebra::modular::large_primes;
-use crate::algebra::{Int, ZMPoly, Zp};
+use crate::algebra::{Int, ZMPoly, Zp, awkward};
+
+/// About a hundred times what the hardest of the awkward matrices takes.
+const STEPS: u64 = 5_000_000;
 
 fn random(rng: &mut Rng, rows: usize, cols: usize, words: u64) -> Matrix<Int> {
     Matrix::from_fn(rows, cols, |_, _| Int::new(if rng.bool() { 0 } else { rng.i64(-999..999) }).pow(1 + 6 * words))
@@ -71,5 +74,34 @@ fn the_three_polynomial_determinants_agree() {
         let det = Some(bareiss::det(&Polynomials(2), matrix.clone()));
         assert_eq!(det_by_minors(&Polynomials(2), &matrix), det);
         assert_eq!(matrix.det_by_interpolation(2), det);
+    }
+}
+
+/// Small entries, some awkward ones, and perhaps two rows that are equal modulo our primes.
+fn awkward_matrix(rng: &mut Rng, rows: usize, cols: usize) -> Matrix<Int> {
+    let entry = |_, _| if rng.usize(..cols) < 2 { awkward::integer(rng) } else { Int::new(rng.i64(-2..3)) };
+    let mut matrix = Matrix::from_fn(rows, cols, entry);
+    matrix[(0, 0)] *= &awkward::unlucky(rng);
+    if rng.bool() {
+        let gap = awkward::unlucky(rng);
+        (0..cols).for_each(|j| matrix[(2, j)] = &matrix[(1, j)] + &gap * Int::new(rng.i64(-1..2)));
+    }
+    matrix
+}
+
+#[test]
+fn awkward_matrices_give_what_elimination_gives() {
+    let rng = &mut Rng::with_seed(6);
+    for _ in 0..25 {
+        let (rows, cols) = (rng.usize(6..12), rng.usize(6..12));
+        let matrix = awkward_matrix(rng, rows, cols);
+        let forms = awkward::finished(STEPS, &matrix, || [matrix.rref(), matrix.rref_multimodular()]);
+        assert!(forms.iter().all(|form| *form == matrix.rref_fraction_free()));
+        let square = awkward_matrix(rng, 11, 11);
+        let (det, inverse) = awkward::finished(STEPS, &square, || (square.det(), square.inverse()));
+        assert_eq!(det, bareiss::det(&Integers, square.clone()));
+        assert_eq!(inverse, bareiss::inverse(&Integers, &square));
+        let polys = Matrix::from_fn(3, 3, |_, _| awkward::poly(rng, 2, 2, 1));
+        assert_eq!(polys.det_by_interpolation(2), det_by_minors(&Polynomials(2), &polys));
     }
 }

@@ -13,4 +13,4 @@ pub use extension::Extension;
 pub use field::Field;
 pub use lift::{Crt, common_fractions};
 pub use poly::Polys;
-pub use word::{LARGE_PRIME_BITS, Zp, is_prime, large_primes, primes_below};
+pub use word::{LARGE_PRIME_BITS, Zp, is_prime, large_primes, prime_drawn_from, primes_below};

@@ -1,5 +1,9 @@
 //! The integers modulo one machine word.
 
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
+
 use crate::algebra::int::limbs::WordDivisor;
 use crate::algebra::{Int, Rat};
 
@@ -100,6 +104,13 @@ pub fn is_prime(n: u64) -> bool {
 /// The prime fields of odd characteristic below `bound <= 2^63`, largest first.
 pub fn primes_below(bound: u64) -> impl Iterator<Item = Zp> {
     (1..bound / 2).rev().map(|half| 2 * half + 1).filter(|&n| is_prime(n)).map(Zp::new)
+}
+
+/// A prime of 62 bits that depends on all of `input`, for a choice that no later step checks. Input can be made of
+/// multiples of [`large_primes`], but hardly of this one.
+pub fn prime_drawn_from(input: &(impl Hash + ?Sized)) -> Zp {
+    let bound = fastrand::Rng::with_seed(FxBuildHasher.hash_one(input)).u64(3 << 60..1 << 62);
+    primes_below(bound).next().expect("there are odd primes below 2^61")
 }
 
 /// Each of [`large_primes`] has more bits than this.

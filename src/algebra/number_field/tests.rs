@@ -1,7 +1,10 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::algebra::{Int, QMPoly, Rat, ZMPoly, ZPoly};
+use crate::algebra::{Int, QMPoly, Rat, ZMPoly, ZPoly, awkward};
+
+/// About a hundred times what the hardest of the awkward problems takes.
+const STEPS: u64 = 20_000_000;
 
 fn poly<const N: usize>(terms: &[([u64; N], i64)]) -> ZMPoly {
     ZMPoly::from_terms(N, terms.iter().map(|&(exps, coeff)| (exps, Int::new(coeff))))
@@ -68,4 +71,35 @@ fn a_zero_divisor_is_an_error() {
     assert!(tower.inverse(&poly(&[([1, 0], 1), ([0, 1], -2)]).into()).is_err());
     let [a, b] = [([0, 1, 0], 1), ([0, 0, 1], 2)].map(|term| tower.poly(&poly(&[([1, 0, 0], 1), term]).into()));
     assert!(tower.gcd(&a, &b).is_err());
+}
+
+#[test]
+fn awkward_gcds_and_factors_are_found() {
+    let rng = &mut Rng::with_seed(3);
+    for round in 0..60 {
+        // Modulo our primes the equation is a^2 - 1, and a - 1 is a zero divisor.
+        let square = Int::ONE + awkward::unlucky(rng).pow(2);
+        let tower = Tower::new(vec![ZMPoly::from_terms(1, [([2], Int::ONE), ([0], -square)])]).unwrap();
+        let [a, b, c] = [(); 3].map(|()| awkward::poly(rng, 2, 3, 2));
+        let b = match round % 3 {
+            0 => awkward::twin(rng, &a),
+            1 => &a + poly(&[([0, 1], 1), ([0, 0], -1)]),
+            _ => b,
+        };
+        let [left, right] = [&a, &b].map(|part| tower.poly(&(part * &c).into()));
+        let gcd = awkward::finished(STEPS, &(&tower, &left, &right), || tower.gcd(&left, &right)).unwrap();
+        assert_eq!(Ok(gcd), tower.gcd_by_remainders(&left, &right));
+        let factors = awkward::finished(STEPS, &(&tower, &left), || tower.factor(&left)).unwrap();
+        assert_eq!(Ok(product(&tower, &factors)), tower.monic(&left));
+    }
+}
+
+#[test]
+fn a_zero_divisor_that_the_first_primes_hide_is_an_error() {
+    let (tower, rng) = (Tower::new(vec![poly(&[([2], 1), ([0], -1)])]).unwrap(), &mut Rng::with_seed(4));
+    for _ in 0..10 {
+        let hidden = poly(&[([0, 1], 1), ([0, 0], -1)]) * ZMPoly::constant(2, awkward::unlucky(rng));
+        let [a, b] = [ZMPoly::variable(2, 0), ZMPoly::variable(2, 0) + hidden].map(|f| tower.poly(&f.into()));
+        assert!(awkward::finished(STEPS, &b, || tower.gcd(&a, &b)).is_err());
+    }
 }

@@ -100,9 +100,20 @@ fn try_curve(ring: &Montgomery, sigma: i64, bound: usize, primes: &Sieve) -> Int
     let curve = Curve { ring, constant: ring.residue(&((&v - &u).pow(3) * (Int::new(3) * &u + &v) * inverse)) };
     let start = (ring.residue(&u.pow(3)), ring.residue(&v.pow(3)));
     let powers = (2..bound).filter(|&p| primes.has(p)).map(|p| p.pow(bound.ilog(p)));
-    let point = powers.fold(start, |point, power| curve.multiple(&point, power));
+    let point = powers.clone().fold(start.clone(), |point, power| curve.multiple(&point, power));
     let divisor = ring.gcd(&point.1);
-    if divisor.is_one() { ring.gcd(&curve.second_stage(&point, primes)) } else { divisor }
+    if divisor.is_one() {
+        return ring.gcd(&curve.second_stage(&point, primes));
+    }
+    if divisor != ring.modulus {
+        return divisor;
+    }
+    // All factors were found at once, and a larger bound would find them all again. One step at a time tells them apart.
+    let mut divisors = powers.scan(start, |point, power| {
+        *point = curve.multiple(point, power);
+        Some(ring.gcd(&point.1))
+    });
+    divisors.find(|divisor| !divisor.is_one()).unwrap_or(divisor)
 }
 
 /// A proper divisor of an odd composite that is not a perfect power. The bounds grow until one is found.
@@ -119,5 +130,15 @@ pub(super) fn split(n: &Int) -> Int {
             }
         }
         (bound, curves) = ((bound * 5 / 2).min(10_000_000), curves * 7 / 4);
+    }
+}
+
+#[test]
+fn factors_that_are_all_far_below_the_bound_come_apart() {
+    let n = [4099, 4111, 4127, 4129, 4133, 4139].into_iter().fold(Int::ONE, |n, p| n * Int::new(p));
+    let (ring, primes) = (Montgomery::new(&n), Sieve::new(60 * 750));
+    for sigma in 6..12 {
+        let divisor = try_curve(&ring, sigma, 750, &primes);
+        assert!(!divisor.is_one() && divisor != n && n.exact_div(&divisor).is_some());
     }
 }

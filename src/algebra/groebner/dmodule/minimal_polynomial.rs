@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::groebner::{Depth, Divider, Element, Integers, Space};
 use crate::algebra::linalg::Matrix;
-use crate::algebra::modular::Field;
-use crate::algebra::modular::primes_below;
+use crate::algebra::modular::{Field, large_primes};
 use crate::algebra::{Int, MathError, QPoly, Rat, ZPoly, Zp, control};
 
 /// There may be no minimal polynomial, so the search ends here.
@@ -25,6 +24,16 @@ struct Power {
 struct Independent(Zp, Vec<(usize, Vec<u64>)>);
 
 impl Independent {
+    /// The rows of independent `powers`, modulo the first prime that keeps them so.
+    fn of(powers: &[Power], len: usize) -> Independent {
+        let modulo = |field| {
+            control::checkpoint();
+            let mut rows = Independent(field, Vec::new());
+            powers.iter().all(|power| rows.insert(&power.entries, len)).then_some(rows)
+        };
+        large_primes().find_map(modulo).expect("few primes divide a minor")
+    }
+
     /// Adds a vector, and tells whether it was independent of the earlier ones.
     fn insert(&mut self, entries: &[(usize, Int)], len: usize) -> bool {
         let Independent(field, rows) = self;
@@ -43,7 +52,8 @@ impl Independent {
 
 /// The primitive `b` of least degree with `b(operator)` in the left ideal of the Groebner basis.
 ///
-/// The normal forms of the powers are exact. A prime only tells when to look for an exact relation among them.
+/// The normal forms of the powers are exact. A prime only tells when to look for an exact relation among them,
+/// and gives way to another prime if there is none.
 pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Element<Int>) -> Result<ZPoly, MathError> {
     if basis.iter().all(Element::is_zero) && operator.terms().any(|term| term.0.iter().any(|&e| e > 0)) {
         return Err(not_found());
@@ -53,7 +63,7 @@ pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Elem
     one.push(&vec![0; space.nvars()], 0, Int::ONE);
     let (mut form, divisor) = divider.remainder(&one, Depth::Full);
     let mut scale = Rat::new(Int::ONE, divisor);
-    let mut independent = Independent(primes_below(1 << 62).next().unwrap_or(Zp::new(2)), Vec::new());
+    let mut independent = Independent::of(&[], 0);
     let (mut powers, mut places) = (Vec::new(), FxHashMap::default());
     while powers.len() <= LARGEST_DEGREE {
         control::checkpoint();
@@ -67,8 +77,11 @@ pub fn minimal_polynomial(space: &Space, basis: &[Element<Int>], operator: &Elem
         let entries: Vec<_> = form.terms().map(|(exps, _, coeff)| (place(exps), coeff.clone())).collect();
         let is_new = independent.insert(&entries, places.len());
         powers.push(Power { entries, scale: scale.clone() });
-        if let Some(relation) = (!is_new).then(|| relation(&powers, places.len())).flatten() {
-            return Ok(relation);
+        if !is_new {
+            match relation(&powers, places.len()) {
+                Some(relation) => return Ok(relation),
+                None => independent = Independent::of(&powers, places.len()),
+            }
         }
         let (next, divisor) = divider.remainder_of_product(operator, &form);
         (form, scale) = (next, scale / Rat::from(divisor));

@@ -36,7 +36,7 @@ fn degree_as_weight(f: &ZMPoly) -> i64 {
 mod tests {
     use super::*;
     use crate::algebra::groebner::{Element, Engine, Integers, Space, TermOrder};
-    use crate::algebra::{Int, ZPoly};
+    use crate::algebra::{Int, ZPoly, awkward};
 
     /// The minimal polynomial of `s` modulo `f` and the annihilator of `f^s`.
     fn b_function_by_annihilator(f: &ZMPoly) -> ZPoly {
@@ -59,6 +59,29 @@ mod tests {
             let expected = factors.fold(ZPoly::from_i64s(&[1, 1]), |product, factor| product * factor).normalized();
             assert_eq!(b_function_by_annihilator(&f), expected);
             assert_eq!(b_function(&f).unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn awkward_coefficients_do_not_change_a_b_function() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let curve = |a: Int, b: Int, c: Int| ZMPoly::from_terms(2, [([2, 0], a), ([0, 3], b), ([1, 2], c)]);
+        let cusp = b_function(&curve(Int::ONE, Int::ONE, Int::ZERO)).unwrap();
+        for _ in 0..10 {
+            let f = curve(awkward::integer(rng), awkward::integer(rng), awkward::integer(rng));
+            assert_eq!(awkward::finished(10_000_000, &f, || b_function(&f)).unwrap(), cusp);
+        }
+    }
+
+    #[test]
+    fn powers_that_are_dependent_only_modulo_a_prime_are_no_relation() {
+        let (rng, space) = (&mut fastrand::Rng::with_seed(2), Space::weyl_unchecked(2, TermOrder::default()));
+        let x = ZMPoly::variable(2, 0);
+        for _ in 0..10 {
+            // The operator is 1 + u x, where x^3 = 0.
+            let operator = Element::from_poly(&(ZMPoly::one(2) + &x * ZMPoly::constant(2, awkward::unlucky(rng))));
+            let minimal = || minimal_polynomial(&space, &[Element::from_poly(&x.pow(3))], &operator);
+            assert_eq!(awkward::finished(100_000, &operator, minimal), Ok(ZPoly::from_i64s(&[-1, 3, -3, 1])));
         }
     }
 }

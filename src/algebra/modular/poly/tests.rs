@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::{Grid, Poly, Polys};
 use crate::algebra::modular::{CrtTree, Extension, Field, common_fractions, large_primes, primes_below};
-use crate::algebra::{Int, Zp};
+use crate::algebra::{Int, Zp, awkward};
 
 fn monic(field: impl Field, degree: usize, rng: &mut Rng) -> Poly {
     (0..degree).map(|_| field.random(rng)).chain([1]).collect()
@@ -88,5 +88,17 @@ fn fractions_come_back_from_their_residues() {
         let tree = CrtTree::new(&primes);
         let (nums, common) = common_fractions(&tree.combine_all(&images), tree.modulus()).unwrap();
         assert_eq!(&nums[0] * den, num * common);
+    }
+}
+
+#[test]
+fn awkward_fractions_are_lifted() {
+    use crate::algebra::linalg::{QVector, lift_images};
+    let rng = &mut Rng::with_seed(5);
+    for _ in 0..200 {
+        let vector = QVector::new(vec![awkward::integer(rng), awkward::integer(rng)], awkward::integer(rng));
+        let image = |field| Some(((), vec![vector.image(field)?]));
+        let lifted = || lift_images(image, |(), guess| (guess[0] == vector).then_some(()));
+        awkward::finished(10_000, &vector, lifted);
     }
 }
