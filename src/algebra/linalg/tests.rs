@@ -5,7 +5,7 @@ use super::*;
 use crate::algebra::modular::large_primes;
 use crate::algebra::{Int, ZMPoly, Zp, awkward};
 
-/// About a hundred times what the hardest of the awkward matrices takes.
+/// Awkward matrices that take more steps than this count as a hang.
 const STEPS: u64 = 5_000_000;
 
 fn random(rng: &mut Rng, rows: usize, cols: usize, words: u64) -> Matrix<Int> {

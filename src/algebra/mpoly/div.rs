@@ -7,10 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::arithmetic::{Arithmetic, Failure, Sums, Wide, Words};
 use super::packing::{Key, Packing};
+use super::pointwise::Pointwise;
 use super::windows::{Terms, WINDOW_BYTES, add_row, packed};
 use super::{MPoly, ZMPoly};
-use crate::algebra::modular::{Field, Polys};
+use crate::algebra::modular::{Field, Polys, prime_drawn_from};
 use crate::algebra::{Int, control};
+
+/// An inexact division with a quotient of a higher degree may fill the memory with growing coefficients before it fails.
+const LONG_QUOTIENT: u64 = 1000;
 
 impl ZMPoly {
     /// The quotient over Z, if there is one.
@@ -32,6 +36,10 @@ impl ZMPoly {
         if let Some(var) = self.only_variable().filter(|&var| self.degree(var) < 4 * self.len() as u64) {
             return Some(ZMPoly::from_dense(self.nvars, var, &self.to_dense(var).exact_div(&divisor.to_dense(var))?));
         }
+        if let Some(verdict) = Pointwise::for_quotient(self, divisor).and_then(|method| method.quotient(self, divisor))
+        {
+            return verdict;
+        }
         let bits = |f: &ZMPoly| f.coeffs.iter().map(Int::bits).max().unwrap_or(0);
         // The bits that sums of a given width leave for the quotient.
         let room = |width: u64| (width - 3).saturating_sub(bits(divisor) + u64::from(divisor.len().ilog2()));
@@ -41,7 +49,21 @@ impl ZMPoly {
             176..304 => division.run(Wide::<5>(room(320))),
             _ => Err(Failure::Overflow),
         };
-        if outcome == Err(Failure::Overflow) { division.run(Sums).ok() } else { outcome.ok() }
+        if outcome != Err(Failure::Overflow) {
+            return outcome.ok();
+        }
+        let is_long = division.degrees.iter().any(|&degree| degree > LONG_QUOTIENT.max(self.len() as u64));
+        if is_long && !self.may_be_multiple_of(divisor) {
+            return None;
+        }
+        division.run(Sums).ok()
+    }
+
+    /// Whether the division is exact modulo a prime, where a quotient that is not one cannot grow.
+    fn may_be_multiple_of(&self, divisor: &ZMPoly) -> bool {
+        let field = prime_drawn_from(&(self, divisor));
+        let image = self.image(field);
+        image.is_zero() || image.exact_div_in(&divisor.image(field), field).is_some()
     }
 }
 

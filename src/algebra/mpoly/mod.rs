@@ -5,12 +5,15 @@
 
 mod arithmetic;
 mod div;
+mod grid;
 mod growing;
 mod integer;
 mod mul;
 mod packing;
+mod pointwise;
 mod pow;
 mod shape;
+mod simplex;
 #[cfg(test)]
 mod tests;
 mod wide;

@@ -1,11 +1,19 @@
 //! Products: over any ring by merging, and over Z and finite fields by the packed kernels.
+//!
+//! Over Z the method is the quickest of those that fit in memory. Summing the products of terms always fits, since it
+//! needs little besides the result.
 
 use super::arithmetic::{Sums, Wide, Words};
 use super::packing::Packing;
+use super::pointwise::Pointwise;
 use super::{MPoly, ZMPoly, checked_exponent, windows};
+use crate::algebra::int::limbs::word_gcd;
 use crate::algebra::modular::{Field, Polys};
 use crate::algebra::upoly::mul::{Sizes, kronecker};
-use crate::algebra::{Int, Ring, control, ring};
+use crate::algebra::{Int, Ring, ring};
+
+/// From this many terms in both factors on, it costs next to nothing to look for a denser form of them.
+const CONDENSED_TERMS: usize = 200;
 
 impl<C: Ring> MPoly<C> {
     /// The product, by halving the shorter factor and merging.
@@ -55,15 +63,24 @@ impl ZMPoly {
             _ => {}
         }
         let packing = self.product_packing(other);
+        if short.len() >= CONDENSED_TERMS
+            && let Some(product) = self.times_as_forms(other).or_else(|| self.times_deflated(other))
+        {
+            return product;
+        }
         let fits_array = packing.volume < 1e12;
         let sizes = |f: &ZMPoly| Sizes::new(&f.coeffs, if fits_array { packing.index(f.exps(0)) + 1 } else { 0 });
         let (left, right) = (sizes(self), sizes(other));
-        if fits_array && left.favor_kronecker(right) {
-            control::reserve(packing.volume * 32.0);
+        let by_kronecker = left.cost_by_kronecker(right).filter(|_| fits_array && left.fit_arrays(right));
+        let cost = by_kronecker.unwrap_or_else(|| left.cost_by_terms(right));
+        if let Some(method) = Pointwise::for_product(self, other, left.product_bits(right), cost) {
+            return method.product(self, other);
+        }
+        if by_kronecker.is_some() {
             let dense = self.spread(&packing);
             let second = (!std::ptr::eq(self, other)).then(|| other.spread(&packing));
-            let coeffs = kronecker(&dense, second.as_ref().unwrap_or(&dense), left.product_bits(right));
-            return ZMPoly::gathered(self.nvars, &packing, 0, coeffs);
+            let coeffs = kronecker(&dense, second.as_ref().unwrap_or(&dense), [left, right]);
+            return ZMPoly::gathered(self.nvars, &packing, coeffs);
         }
         match left.product_bits(right) {
             _ if left.fit_words(right) => windows::product(Words(0), &packing, self, other),
@@ -73,18 +90,52 @@ impl ZMPoly {
         }
     }
 
+    /// The product of homogeneous polynomials, from that with their last variable set to 1.
+    fn times_as_forms(&self, other: &ZMPoly) -> Option<ZMPoly> {
+        let total = |exps: &[u64]| exps.iter().map(|&e| u128::from(e)).sum::<u128>();
+        let degree = |f: &ZMPoly| Some(total(f.exps(0))).filter(|&d| f.terms().all(|(exps, _)| total(exps) == d));
+        let degree = degree(self)? + degree(other)?;
+        let last = (0..self.nvars).rfind(|&var| self.has_variable(var) || other.has_variable(var))?;
+        let mut product = self.times_mapped(other, |f| f.map_exponents(|var, e| if var == last { 0 } else { e }));
+        product.exps.chunks_mut(self.nvars).for_each(|exps| exps[last] = (degree - total(exps)) as u64);
+        Some(product)
+    }
+
+    /// The product from that without monomial factors and common steps of the exponents, if there are any.
+    fn times_deflated(&self, other: &ZMPoly) -> Option<ZMPoly> {
+        let [(low_a, steps_a), (low_b, steps_b)] = [self, other].map(MPoly::exponent_lattice);
+        let steps: Vec<u64> = steps_a.iter().zip(steps_b).map(|(&a, b)| word_gcd(a, b).max(1)).collect();
+        if low_a.iter().chain(&low_b).all(|&e| e == 0) && steps.iter().all(|&step| step == 1) {
+            return None;
+        }
+        let mut product = self.times_mapped(other, |f| {
+            let low = if std::ptr::eq(f, self) { &low_a } else { &low_b };
+            f.map_exponents(|var, e| (e - low[var]) / steps[var])
+        });
+        for (e, var) in product.exps.iter_mut().zip((0..self.nvars).cycle()) {
+            *e = *e * steps[var] + low_a[var] + low_b[var];
+        }
+        Some(product)
+    }
+
+    /// The product of the images under `map`. A square stays one, since that saves work.
+    fn times_mapped(&self, other: &ZMPoly, map: impl Fn(&ZMPoly) -> ZMPoly) -> ZMPoly {
+        let left = map(self);
+        if std::ptr::eq(self, other) { left.multiply(&left) } else { left.multiply(&map(other)) }
+    }
+
     /// The coefficients of a non-zero polynomial at the places of a dense array.
-    pub(super) fn spread(&self, packing: &Packing) -> Vec<Int> {
+    fn spread(&self, packing: &Packing) -> Vec<Int> {
         let mut coeffs = vec![Int::ZERO; packing.index(self.exps(0)) + 1];
         self.terms().for_each(|(exps, c)| coeffs[packing.index(exps)] = c.clone());
         coeffs
     }
 
-    /// The polynomial with `coeffs` at the places from `first` up.
-    pub(super) fn gathered(nvars: usize, packing: &Packing, first: usize, coeffs: Vec<Int>) -> ZMPoly {
+    /// The inverse of [`ZMPoly::spread`].
+    fn gathered(nvars: usize, packing: &Packing, coeffs: Vec<Int>) -> ZMPoly {
         let mut out = ZMPoly::with_capacity(nvars, coeffs.iter().filter(|c| !c.is_zero()).count());
         for (place, c) in coeffs.into_iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
-            packing.push(&mut out, [(first + place) as u64], c);
+            packing.push(&mut out, [place as u64], c);
         }
         out
     }

@@ -65,27 +65,30 @@ impl ZMPoly {
     }
 
     /// For `g = f^e` in one packed variable, `f g' = e f' g` gives `k f_0 g_k = sum (i e + i - k) f_i g_(k-i)`.
+    /// The places count down from the leading terms, and only the last few stay in an array.
     fn power_by_recurrence(&self, exponent: u64, packing: &Packing) -> ZMPoly {
-        let (first, lowest) = (packing.index(self.exps(self.len() - 1)), &self.coeffs[self.len() - 1]);
-        let base: Vec<(usize, &Int)> =
-            self.terms().rev().skip(1).map(|(exps, c)| (packing.index(exps) - first, c)).collect();
-        let (span, e) = (packing.index(self.exps(0)) - first, exponent as usize);
-        control::reserve(16.0 * span as f64 * e as f64);
-        let mut coeffs = vec![lowest.pow(exponent)];
+        let (top, lead, e) = (packing.index(self.exps(0)), self.lead(), exponent as usize);
+        let base: Vec<(usize, &Int)> = self.terms().skip(1).map(|(exps, c)| (top - packing.index(exps), c)).collect();
+        let span = base[base.len() - 1].0;
         let mut recent = vec![None; (span + 1).next_power_of_two()];
         let mask = recent.len() - 1;
-        let mut sum = Sum::default();
+        let (mut power, mut sum) = (self.leading_term().pow(exponent), Sum::default());
+        recent[0] = Some(Operand::from(power.lead()));
         for k in 1..=span * e {
             control::checkpoint();
-            recent[(k - 1) & mask] = Some(&coeffs[k - 1]).filter(|c| !c.is_zero()).map(Operand::from);
             for &(i, c) in base.iter().take_while(|(i, _)| *i <= k) {
                 if let Some(earlier) = &recent[(k - i) & mask] {
                     sum.add_mul_int(earlier, &(c * Int::new((i * e + i) as i64 - k as i64)));
                 }
             }
             let total = sum.take();
-            coeffs.push(if total.is_zero() { total } else { total.divided(&(lowest * Int::from(k))) });
+            recent[k & mask] = (!total.is_zero()).then(|| {
+                let coeff = total.divided(&(lead * Int::from(k)));
+                let operand = Operand::from(&coeff);
+                packing.push(&mut power, [(top * e - k) as u64], coeff);
+                operand
+            });
         }
-        ZMPoly::gathered(self.nvars, packing, first * e, coeffs)
+        power
     }
 }

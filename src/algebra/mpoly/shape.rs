@@ -134,8 +134,17 @@ impl<C: Clone> MPoly<C> {
 
     /// The terms in which `var` has a lower exponent than this.
     pub fn below(&self, var: usize, exponent: u64) -> Self {
+        self.terms_where(|exps| exps[var] < exponent)
+    }
+
+    /// The terms that [`MPoly::below`] leaves out.
+    pub fn not_below(&self, var: usize, exponent: u64) -> Self {
+        self.terms_where(|exps| exps[var] >= exponent)
+    }
+
+    fn terms_where(&self, test: impl Fn(&[u64]) -> bool) -> Self {
         let mut out = Self::zero(self.nvars);
-        self.terms().filter(|(exps, _)| exps[var] < exponent).for_each(|(exps, coeff)| out.push(exps, coeff.clone()));
+        self.terms().filter(|(exps, _)| test(exps)).for_each(|(exps, coeff)| out.push(exps, coeff.clone()));
         out
     }
 

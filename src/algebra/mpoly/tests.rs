@@ -1,7 +1,9 @@
 use fastrand::Rng;
 
 use super::ZMPoly;
-use crate::algebra::Int;
+use super::pointwise::Pointwise;
+use crate::algebra::upoly::mul::Sizes;
+use crate::algebra::{Int, awkward};
 
 impl ZMPoly {
     /// A random non-zero polynomial of at most so many terms, such degrees and such coefficients.
@@ -50,6 +52,48 @@ fn powers_agree_with_squaring() {
         for (terms, exponent) in [(1, 9), (2, 11), (3, 0), (3, 3), (4, 8), (6, 5)] {
             let base = ZMPoly::random(rng, nvars, terms, degree, 20);
             assert_eq!(base.pow(exponent), base.raised(exponent));
+        }
+    }
+}
+
+/// The terms of `f` up to a total degree.
+fn truncated(f: &ZMPoly, degree: u64) -> ZMPoly {
+    let terms = f.terms().filter(|(exps, _)| exps.iter().sum::<u64>() <= degree).map(|(exps, c)| (exps, c.clone()));
+    ZMPoly::from_terms(f.nvars(), terms)
+}
+
+#[test]
+fn products_and_quotients_from_values_agree_with_merging() {
+    let rng = &mut Rng::with_seed(4);
+    for (nvars, degree, total) in [(1, 9, 9), (2, 5, 6), (3, 3, 4), (3, 2, 6), (5, 1, 3)].repeat(6) {
+        let steps: Vec<u64> = (0..nvars).map(|_| rng.u64(1..3)).collect();
+        let [a, b] = [(); 2].map(|()| {
+            truncated(&awkward::poly(rng, nvars, 30, degree), total).inflated(&steps)
+                + ZMPoly::variable(nvars, 0).pow(2)
+        });
+        let bits = Sizes::new(a.coeffs(), 0).product_bits(Sizes::new(b.coeffs(), 0));
+        let (product, method) = (a.times(&b), Pointwise::new(&[&a, &b], bits).unwrap());
+        assert_eq!(method.product(&a, &b), product);
+        assert!(method.quotient(&product, &b).is_none_or(|quotient| quotient == Some(a)));
+        // Modulo our primes this is divisible too.
+        let twin = &product + ZMPoly::constant(nvars, awkward::unlucky(rng));
+        let method = Pointwise::new(&[&twin], bits + 400).unwrap();
+        assert_eq!(method.quotient(&twin, &b).flatten(), None);
+    }
+}
+
+#[test]
+fn dense_products_in_any_guise_are_powers() {
+    let sum = |vars: &[usize]| vars.iter().fold(ZMPoly::zero(5), |sum, &var| sum + ZMPoly::variable(5, var));
+    let affine = sum(&[0, 1, 3, 4]) - ZMPoly::constant(5, Int::new(1000));
+    for base in [affine.inflated(&[2, 1, 1, 900, 3]).shifted(&[0, 700, 1, 0, 0]), sum(&[0, 1, 2, 3, 4]), affine.clone()]
+    {
+        let (a, b) = (base.pow(14), base.pow(15).negated());
+        let product = &a * &b;
+        assert_eq!(product, base.pow(29).negated());
+        if base == affine {
+            assert_eq!(Pointwise::for_quotient(&product, &a).unwrap().quotient(&product, &a), Some(Some(b)));
+            assert_eq!((product + ZMPoly::variable(5, 1)).exact_div(&a), None);
         }
     }
 }

@@ -3,7 +3,7 @@ use fastrand::Rng;
 use super::*;
 use crate::algebra::{Int, QMPoly, Rat, ZMPoly, ZPoly, awkward};
 
-/// About a hundred times what the hardest of the awkward problems takes.
+/// Awkward problems that take more steps than this count as a hang.
 const STEPS: u64 = 20_000_000;
 
 fn poly<const N: usize>(terms: &[([u64; N], i64)]) -> ZMPoly {

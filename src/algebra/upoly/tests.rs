@@ -27,7 +27,9 @@ fn products_and_quotients() {
             plain[i..].iter_mut().zip(&b.0).for_each(|(sum, y)| sum.add_mul(x, y));
         }
         let slot = mul::Sizes::new(&a.0, a.len()).product_bits(mul::Sizes::new(&b.0, b.len()));
-        assert_eq!(mul::kronecker(&a.0, &b.0, slot), plain);
+        for block in [3, 16, 100] {
+            assert_eq!(mul::in_blocks(&a.0, &b.0, slot, block), plain);
+        }
         let product = &a * &b;
         assert_eq!(product.0, plain);
         assert_eq!(product.exact_div(&b).as_ref(), Some(&a));
