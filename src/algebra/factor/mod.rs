@@ -5,8 +5,10 @@ mod cyclotomic;
 mod dense;
 mod hensel;
 mod knapsack;
+mod lacunary;
 mod lll;
 pub mod order;
+mod polygon;
 mod sparse;
 mod squarefree;
 #[cfg(test)]

@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use super::{bivariate, dense, squarefree};
+use super::{bivariate, dense, lacunary, polygon, squarefree};
 use crate::algebra::gcd::{self, Domain, Integers};
 use crate::algebra::modular::poly::Poly;
 use crate::algebra::modular::sparse::{Attempt, Interpolation, Recovery, in_growing_fields, univariate_image};
@@ -45,7 +45,9 @@ pub fn irreducibles<D: Factoring>(domain: D, f: MPoly<D::Coeff>) -> Vec<MPoly<D:
     for main in vars {
         let part = domain.inseparable_part(&f, main);
         if part.is_constant() {
-            return if degrees[main] == 1 { vec![f] } else { domain.split_by_lifting(&f, main) };
+            let is_irreducible = degrees[main] == 1
+                || gcd::is_high_and_sparse(&degrees, f.len()) && polygon::proves_irreducible(&f, main);
+            return if is_irreducible { vec![f] } else { domain.split_by_lifting(&f, main) };
         }
         if part != f {
             return [domain.divided(&f, &part), part].into_iter().flat_map(|g| irreducibles(domain, g)).collect();
@@ -101,6 +103,9 @@ impl Factoring for Integers {
     }
 
     fn split_by_lifting(self, f: &ZMPoly, main: usize) -> Vec<ZMPoly> {
+        if let Some(factors) = lacunary::irreducibles(f, main) {
+            return factors;
+        }
         let (rng, mut primes) = (&mut Rng::with_seed(1), large_primes());
         let mut bits = 5 + f.len().ilog2() / 2;
         loop {

@@ -82,7 +82,7 @@ fn factors_that_exist_only_in_an_extension_or_an_image_are_joined() {
     }
 }
 
-/// About a hundred times what the hardest of the awkward products takes.
+/// Awkward products that take more steps than this count as a hang.
 const STEPS: u64 = 20_000_000;
 
 #[test]
@@ -107,5 +107,25 @@ fn powers_of_two_are_not_taken_for_small_numbers() {
     for bits in 50..260 {
         let f = (&x + &y + ZMPoly::constant(2, &Int::ONE << bits)) * (&x - &y + ZMPoly::one(2));
         assert_eq!(count(&awkward::finished(STEPS, &bits, || multivariate(&f))), 2);
+    }
+}
+
+#[test]
+fn few_terms_of_high_degrees_take_few_steps() {
+    let [x, y, z] = [0, 1, 2].map(|var| ZMPoly::variable(3, var));
+    let constant = |n| ZMPoly::constant(3, Int::new(n));
+    let irreducibles = [
+        x.pow(1200) + y.pow(1199) + constant(1),
+        x.pow(1200) + y.pow(1200) + constant(2),
+        x.pow(500) * &z - y.pow(700) * constant(1 << 62) + z.pow(301) + constant(3),
+        x.pow(1500) + &x * &y + &x + &y + y.pow(1301) + constant(1),
+        (&x + &y).pow(2) + &x + constant(5),
+    ];
+    for (i, a) in irreducibles.iter().enumerate() {
+        for b in &irreducibles[..=i] {
+            let f = a * b;
+            let factored = awkward::finished(STEPS, &f, || multivariate(&f));
+            assert!(count(&factored) == 2 && factored.factors.iter().all(|(factor, _)| factor == a || factor == b));
+        }
     }
 }

@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 
-use super::plan::Plan;
+use super::gaps;
+use super::plan::{DENSE_DEGREE, Plan};
+use super::sparse::{self, OverField, Problem};
 use crate::algebra::int::limbs::word_gcd;
 use crate::algebra::modular::sparse::{Attempt, Recovery, in_growing_fields};
 use crate::algebra::modular::{Field, large_primes};
@@ -15,6 +17,8 @@ pub type Cofactors<C> = (MPoly<C>, [MPoly<C>; 2]);
 pub trait Domain: Copy {
     type Coeff: Clone + Ord;
     const ONE: Self::Coeff;
+    /// The highest exponent that sparse interpolation can recover, as a discrete logarithm.
+    const SPARSE_DEGREE: u64;
 
     fn times(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> MPoly<Self::Coeff>;
     fn exact_div(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> Option<MPoly<Self::Coeff>>;
@@ -22,6 +26,8 @@ pub trait Domain: Copy {
     fn normalized(self, a: &MPoly<Self::Coeff>) -> MPoly<Self::Coeff>;
     /// [`Domain::cofactors`] of polynomials that are not constant, by images in finite fields.
     fn search(self, pair: [&MPoly<Self::Coeff>; 2]) -> Cofactors<Self::Coeff>;
+    /// The same for few terms of high degrees.
+    fn search_sparse(self, problem: Problem<Self::Coeff>) -> Cofactors<Self::Coeff>;
 
     /// The quotient by a known divisor.
     fn divided(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> MPoly<Self::Coeff> {
@@ -49,6 +55,17 @@ pub trait Domain: Copy {
         content
     }
 
+    /// [`Domain::cofactors`] from those of the `contents` in one variable, and those of the primitive parts.
+    fn cofactors_by_contents(
+        self,
+        pair: [&MPoly<Self::Coeff>; 2],
+        contents: [MPoly<Self::Coeff>; 2],
+    ) -> Cofactors<Self::Coeff> {
+        let parts = [0, 1].map(|side| self.divided(pair[side], &contents[side]));
+        let (outer, inner) = (self.cofactors(&contents[0], &contents[1]), self.cofactors(&parts[0], &parts[1]));
+        (self.times(&outer.0, &inner.0), [0, 1].map(|side| self.times(&outer.1[side], &inner.1[side])))
+    }
+
     /// Takes out monomial factors and common steps of the exponents before it searches.
     fn cofactors(self, a: &MPoly<Self::Coeff>, b: &MPoly<Self::Coeff>) -> Cofactors<Self::Coeff> {
         if a.is_zero() || b.is_zero() {
@@ -63,14 +80,43 @@ pub trait Domain: Copy {
         }
         let steps: Vec<u64> = steps_a.iter().zip(steps_b).map(|(&x, y)| word_gcd(x, y).max(1)).collect();
         if low_a.iter().chain(&low_b).all(|&e| e == 0) && steps.iter().all(|&step| step == 1) {
-            return self.search([a, b]);
+            return by_best_method(self, [a, b]);
         }
         let deflated = [(a, &low_a), (b, &low_b)].map(|(f, low)| f.map_exponents(|var, e| (e - low[var]) / steps[var]));
-        let (gcd, [left, right]) = self.search(deflated.each_ref());
+        let (gcd, [left, right]) = by_best_method(self, deflated.each_ref());
         let restored = [(left, low_a), (right, low_b)]
             .map(|(f, low)| f.map_exponents(|var, e| e * steps[var] + low[var] - common[var]));
         (gcd.map_exponents(|var, e| e * steps[var] + common[var]), restored)
     }
+}
+
+fn by_best_method<D: Domain>(domain: D, pair: [&MPoly<D::Coeff>; 2]) -> Cofactors<D::Coeff> {
+    gaps::cofactors(domain, pair).or_else(|| sparse::cofactors(domain, pair)).unwrap_or_else(|| domain.search(pair))
+}
+
+/// The result for a normalized `gcd`, if that divides both arguments.
+pub(super) fn with_known_gcd<D: Domain>(
+    domain: D,
+    pair: [&MPoly<D::Coeff>; 2],
+    gcd: MPoly<D::Coeff>,
+) -> Option<Cofactors<D::Coeff>> {
+    let cofactors = [domain.exact_div(pair[0], &gcd)?, domain.exact_div(pair[1], &gcd)?];
+    Some((gcd, cofactors))
+}
+
+/// The result for a normalized cofactor of one argument, if it divides that and the quotient divides the other.
+pub(super) fn with_known_cofactor<D: Domain>(
+    domain: D,
+    pair: [&MPoly<D::Coeff>; 2],
+    side: usize,
+    cofactor: MPoly<D::Coeff>,
+) -> Option<Cofactors<D::Coeff>> {
+    let multiple = domain.exact_div(pair[side], &cofactor)?;
+    let gcd = domain.normalized(&multiple);
+    let constant = domain.divided(&multiple.leading_term(), &gcd.leading_term());
+    let mut cofactors = [domain.times(&cofactor, &constant), domain.exact_div(pair[1 - side], &gcd)?];
+    cofactors.swap(0, side);
+    Some((gcd, cofactors))
 }
 
 /// The domain Z.
@@ -80,6 +126,8 @@ pub struct Integers;
 impl Domain for Integers {
     type Coeff = Int;
     const ONE: Int = Int::ONE;
+    /// A logarithm then takes a million steps.
+    const SPARSE_DEGREE: u64 = 1 << 40;
 
     fn times(self, a: &ZMPoly, b: &ZMPoly) -> ZMPoly {
         a * b
@@ -120,11 +168,17 @@ impl Domain for Integers {
         };
         large_primes().find_map(attempt).expect("few primes are unlucky")
     }
+
+    fn search_sparse(self, problem: Problem<Int>) -> Cofactors<Int> {
+        problem.solve(self)
+    }
 }
 
 impl Domain for Zp {
     type Coeff = u64;
     const ONE: u64 = 1;
+    /// The largest field of some characteristics has only 2^31 elements.
+    const SPARSE_DEGREE: u64 = DENSE_DEGREE;
 
     fn times(self, a: &MPoly<u64>, b: &MPoly<u64>) -> MPoly<u64> {
         a.times_in(b, self)
@@ -140,6 +194,10 @@ impl Domain for Zp {
 
     fn search(self, pair: [&MPoly<u64>; 2]) -> Cofactors<u64> {
         in_growing_fields(self, ModularGcd(self, pair))
+    }
+
+    fn search_sparse(self, problem: Problem<u64>) -> Cofactors<u64> {
+        in_growing_fields(self, OverField(self, problem))
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod bezout;
 mod domain;
+mod gaps;
 mod minors;
 mod plan;
 mod resultant;
+mod sparse;
 mod subresultant;
 #[cfg(test)]
 mod tests;
@@ -13,7 +15,9 @@ use super::{ZMPoly, ZPoly};
 
 pub use bezout::inverse_mod;
 pub use domain::{Domain, Integers};
+pub use gaps::highest_terms;
 pub use resultant::resultant;
+pub use sparse::is_high_and_sparse;
 pub use subresultant::{Divisible, subresultants};
 
 /// The primitive gcd with a positive leading coefficient; zero only for two zeros.

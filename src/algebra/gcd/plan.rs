@@ -2,14 +2,16 @@
 
 use fastrand::Rng;
 
-use super::domain::{Cofactors, Domain};
-use crate::algebra::modular::poly::{Grid, Poly, Residues};
-use crate::algebra::modular::sparse::{Bivariate, Interpolation, monomial_values, second_degree, univariate_image};
+use super::domain::{Cofactors, Domain, with_known_cofactor, with_known_gcd};
+use crate::algebra::modular::poly::{Grid, Poly};
+use crate::algebra::modular::sparse::{
+    Bivariate, Interpolation, gcd_of_images, monomial_values, second_degree, univariate_image,
+};
 use crate::algebra::modular::{Field, Polys};
 use crate::algebra::{MPoly, control};
 
 /// Beyond this degree in both arguments, no image is taken to bound the gcd's.
-const DENSE_DEGREE: u64 = 1 << 24;
+pub(super) const DENSE_DEGREE: u64 = 1 << 24;
 
 /// What to interpolate.
 #[derive(Clone)]
@@ -39,18 +41,9 @@ impl Plan {
             if least == 0 || least > DENSE_DEGREE {
                 return Some(least);
             }
-            let (ring, short) = (Polys(field), pair[low].collect_in(var, &values[low], field));
+            let short = pair[low].collect_in(var, &values[low], field);
             (short.len() as u64 == least + 1).then_some(())?;
-            let long = if degrees[high][var] / least / 64 > pair[high].len() as u64 {
-                let residues = Residues::new(ring, &short);
-                let terms = pair[high].terms().zip(&values[high]);
-                terms.fold(Poly::new(), |sum, ((exps, _), &c)| {
-                    ring.add(&sum, &ring.scaled(&residues.pow(&[0, 1], exps[var]), c))
-                })
-            } else {
-                pair[high].collect_in(var, &values[high], field)
-            };
-            Some(image.insert(ring.gcd(&long, &short)).len() as u64 - 1)
+            Some(image.insert(gcd_of_images(field, &short, pair[high], var, &values[high])).len() as u64 - 1)
         };
         let bounds: Vec<u64> = (0..point.len()).map(bound).collect::<Option<_>>()?;
         let degrees_of = |cofactor: Option<usize>| match cofactor {
@@ -88,12 +81,7 @@ impl Plan {
         }
         let one = || domain.monomial(&vec![0; self.bounds.len()]);
         let contents = pair.map(|f| if f.only_variable().is_some() { one() } else { domain.content_in(f, self.main) });
-        if contents.iter().all(MPoly::is_constant) {
-            return None;
-        }
-        let parts = [0, 1].map(|side| domain.divided(pair[side], &contents[side]));
-        let (outer, inner) = (domain.cofactors(&contents[0], &contents[1]), domain.cofactors(&parts[0], &parts[1]));
-        Some((domain.times(&outer.0, &inner.0), [0, 1].map(|side| domain.times(&outer.1[side], &inner.1[side]))))
+        contents.iter().any(|content| !content.is_constant()).then(|| domain.cofactors_by_contents(pair, contents))
     }
 
     /// A common divisor with the largest possible degrees is the gcd.
@@ -106,16 +94,10 @@ impl Plan {
         if candidate.degrees() != self.degrees {
             return None;
         }
-        let Some(side) = self.cofactor else {
-            let cofactors = [domain.exact_div(pair[0], &candidate)?, domain.exact_div(pair[1], &candidate)?];
-            return Some((candidate, cofactors));
-        };
-        let multiple = domain.exact_div(pair[side], &candidate)?;
-        let gcd = domain.normalized(&multiple);
-        let constant = domain.divided(&multiple.leading_term(), &gcd.leading_term());
-        let mut cofactors = [domain.times(&candidate, &constant), domain.exact_div(pair[1 - side], &gcd)?];
-        cofactors.swap(0, side);
-        Some((gcd, cofactors))
+        match self.cofactor {
+            Some(side) => with_known_cofactor(domain, pair, side, candidate),
+            None => with_known_gcd(domain, pair, candidate),
+        }
     }
 
     /// The monic gcd or cofactor of arguments that are primitive in the main variable, if all goes well.

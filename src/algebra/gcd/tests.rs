@@ -1,9 +1,9 @@
 use fastrand::Rng;
 
-use super::{Domain, inverse_mod, multivariate, resultant, subresultants, with_cofactors};
+use super::{Domain, Integers, inverse_mod, multivariate, resultant, subresultants, with_cofactors};
 use crate::algebra::{Int, QPoly, ZMPoly, ZPoly, Zp, awkward};
 
-/// About a hundred times what the hardest of the awkward problems takes.
+/// Awkward problems that take more steps than this count as a hang.
 const STEPS: u64 = 5_000_000;
 
 /// Variables, terms, degree and bits.
@@ -134,5 +134,49 @@ fn awkward_inverses_multiply_to_one() {
             Some(inverse) => assert!((&inverse * &a - QPoly::one()).rem(&modulus).is_zero()),
             None => assert!(super::univariate(a.num(), &modulus).degree() > 0),
         }
+    }
+}
+
+/// Few terms with awkward coefficients, and exponents up to `degrees`.
+fn sparse(rng: &mut Rng, degrees: &[u64], terms: usize) -> ZMPoly {
+    let term = |_| (degrees.iter().map(|&degree| rng.u64(..=degree)).collect::<Vec<_>>(), awkward::integer(rng));
+    ZMPoly::from_terms(degrees.len(), (0..terms).map(term)) + ZMPoly::one(degrees.len())
+}
+
+#[test]
+fn sparse_interpolation_agrees_with_dense_images() {
+    let rng = &mut Rng::with_seed(7);
+    for degrees in [&[2, 150][..], &[110, 3], &[2, 1, 130], &[1, 2, 120, 3]].repeat(6) {
+        let [a, b, c] = [(); 3].map(|()| sparse(rng, degrees, 3));
+        let b = if rng.bool() { awkward::twin(rng, &a) } else { b };
+        let (left, right) = (&a * &c, &b * &c);
+        let found = awkward::finished(STEPS, &(&left, &right), || Integers.cofactors(&left, &right));
+        assert_eq!(found, Integers.search([&left, &right]));
+        for field in [2, 32003].map(Zp::new) {
+            let [left, right] = [&left, &right].map(|f| f.image(field));
+            if !left.is_constant() && !right.is_constant() {
+                assert_eq!(field.cofactors(&left, &right), field.search([&left, &right]));
+            }
+        }
+    }
+}
+
+#[test]
+fn high_sparse_degrees_take_few_steps() {
+    let (rng, huge) = (&mut Rng::with_seed(8), 1 << 30);
+    // The degrees of the gcd, and those of its cofactors.
+    let shapes: [[&[u64]; 2]; 6] = [
+        [&[huge], &[5]],
+        [&[huge, huge, huge], &[3, 3, 3]],
+        [&[3, 1 << 20, 1 << 20], &[4, 1 << 20, 1 << 20]],
+        [&[200, 300], &[300, 200]],
+        [&[2, 3], &[200, 1 << 20]],
+        [&[100, 200, 300], &[100, 200, 300]],
+    ];
+    for [common, own] in shapes.repeat(2) {
+        let [a, b, c] = [own, own, common].map(|degrees| sparse(rng, degrees, 3));
+        let (left, right) = (&a * &c, &b * &c);
+        let (gcd, u, v) = awkward::finished(STEPS, &(&left, &right), || with_cofactors(&left, &right));
+        assert!(&gcd * &u == left && &gcd * &v == right && gcd == c.normalized());
     }
 }

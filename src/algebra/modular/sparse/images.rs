@@ -1,8 +1,8 @@
 //! Images of sparse polynomials over a finite field in one or two variables.
 
 use super::Bivariate;
-use crate::algebra::modular::poly::{Poly, trimmed};
-use crate::algebra::modular::{Field, Zp};
+use crate::algebra::modular::poly::{Poly, Residues, trimmed};
+use crate::algebra::modular::{Field, Polys, Zp};
 use crate::algebra::{MPoly, ZMPoly, control};
 
 impl ZMPoly {
@@ -58,6 +58,20 @@ pub fn univariate_image(field: impl Field, poly: &MPoly<u64>, main: usize, point
     let mut point = point.to_vec();
     point[main] = 1;
     poly.collect_in(main, &monomial_values(field, poly, poly.coeffs().to_vec(), &point), field)
+}
+
+/// The monic gcd of `short`, which is not zero, and what [`MPoly::collect_in`] gives for `long`. If that has a far
+/// higher degree, it is reduced term by term and never written out.
+pub fn gcd_of_images(field: impl Field, short: &[u64], long: &MPoly<u64>, var: usize, values: &[u64]) -> Poly {
+    /// About how many products a power takes.
+    const POWER_STEPS: u64 = 64;
+    let (ring, degree) = (Polys(field), short.len() as u64 - 1);
+    if degree == 0 || long.degree(var) / degree / POWER_STEPS <= long.len() as u64 {
+        return ring.gcd(&long.collect_in(var, values, field), short);
+    }
+    let residues = Residues::new(ring, short);
+    let reduced = long.terms().zip(values).map(|((exps, _), &c)| ring.scaled(&residues.pow(&[0, 1], exps[var]), c));
+    ring.gcd(&reduced.fold(Poly::new(), |sum, term| ring.add(&sum, &term)), short)
 }
 
 /// The images in two variables at the points `fixed * ratios^j` for `j = 1, 2, ...`, at one product a term.

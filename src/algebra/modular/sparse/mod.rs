@@ -10,6 +10,8 @@ mod bivariate;
 mod fields;
 mod images;
 mod recovery;
+mod recurrence;
+mod terms;
 mod vandermonde;
 
 use fastrand::Rng;
@@ -21,8 +23,9 @@ use crate::algebra::{MPoly, control};
 pub use bivariate::{Bivariate, second_degree};
 pub use fields::{Attempt, in_growing_fields};
 use images::Images;
-pub use images::{monomial_values, univariate_image};
+pub use images::{gcd_of_images, monomial_values, univariate_image};
 pub use recovery::Recovery;
+pub use terms::{TermValues, Unknown};
 
 /// The state between two variables.
 pub struct Interpolation<'a, F> {
