@@ -23,6 +23,10 @@ pub trait Engine: Domain {
         shortcut: Shortcut<Self::Coeff>,
     ) -> Elements<Self>;
 
+    /// What Buchberger's algorithm finds from the pairs of sugar up to `limit`. For homogeneous generators, that
+    /// holds all elements of the basis up to this degree.
+    fn truncated_basis(&self, space: &Space, generators: &[Element<Self::Coeff>], limit: i64) -> Elements<Self>;
+
     /// The basis, and the useful reductions of a homogenized run that finds it.
     fn traced_basis(&self, space: &Space, generators: &[Element<Self::Coeff>]) -> (Elements<Self>, Vec<Round>);
 
@@ -45,6 +49,12 @@ pub trait Engine: Domain {
 impl<D: Linear> Engine for D {
     fn basis_with(&self, space: &Space, generators: &[Element<D::Coeff>], shortcut: Shortcut<D::Coeff>) -> Elements<D> {
         strategy::complete(self, space, generators, shortcut)
+    }
+
+    fn truncated_basis(&self, space: &Space, generators: &[Element<D::Coeff>], limit: i64) -> Elements<D> {
+        let mut run = Run::new(self, space, generators, Selection::Sugar);
+        run.advance_to_sugar(limit);
+        strategy::finished(run)
     }
 
     fn traced_basis(&self, space: &Space, generators: &[Element<D::Coeff>]) -> (Elements<D>, Vec<Round>) {

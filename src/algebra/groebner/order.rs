@@ -31,10 +31,30 @@ pub enum ModuleOrder {
     DegreeFirst,
     /// As `PositionFirst`, with the positions listed from largest to smallest.
     Ranked(Vec<u32>),
-    /// `weights . a + shifts[i - 1]`, then another order.
-    Weighted { weights: Vec<i64>, shifts: Vec<i64>, then: Box<ModuleOrder> },
+    /// So many positions first, and the others as in `TermFirst`.
+    Eliminating(u32),
+    /// Another order, in which `e_i` has the degree `shifts[i - 1]`. Blocks, rows and `Lex` do not see that degree.
+    Shifted { shifts: Vec<i64>, base: Box<ModuleOrder> },
+    /// Another order, in which later positions are larger.
+    Reversed(Box<ModuleOrder>),
     /// Schreyer's order: `x^a e_i` ranks as `x^a heads[i - 1]` does in `base`, then by position.
     Schreyer { heads: Vec<(Vec<i32>, u32)>, base: Box<ModuleOrder> },
+}
+
+impl ModuleOrder {
+    /// The degrees of the positions, if it gives them any.
+    pub fn shifts(&self) -> &[i64] {
+        if let ModuleOrder::Shifted { shifts, .. } = self { shifts } else { &[] }
+    }
+}
+
+/// What the outer layers of a [`ModuleOrder`] say about the positions of two terms.
+#[derive(Clone, Copy, Default)]
+struct Positions {
+    /// The degree of the first position less that of the second.
+    lead: i64,
+    /// Whether the later position is the larger.
+    ascend: bool,
 }
 
 /// A total order on monomials: weight rows in turn, then blocks of variables in turn.
@@ -84,6 +104,11 @@ impl TermOrder {
         self
     }
 
+    /// Compares by each of `rows` in turn before anything else.
+    pub fn after_rows(self, rows: &[Vec<i64>]) -> Self {
+        rows.iter().rev().cloned().fold(self, TermOrder::after_row)
+    }
+
     /// This order on `nvars` variables, with ties broken lexicographically by `more` variables of degree 0.
     pub fn then_lex(&self, nvars: usize, more: usize) -> Self {
         TermOrder {
@@ -117,6 +142,11 @@ impl TermOrder {
     /// The weighted degree of a monomial.
     pub fn degree(&self, exps: &[i32]) -> i64 {
         self.degree_in(exps, 0..exps.len())
+    }
+
+    /// The degree of a term of a free module.
+    pub fn term_degree(&self, exps: &[i32], position: u32) -> i64 {
+        self.degree(exps).wrapping_add(*at(self.module.shifts(), position).unwrap_or(&0))
     }
 
     #[inline]
@@ -163,30 +193,46 @@ impl TermOrder {
 
     /// Compares two terms of a free module, each a monomial and a position.
     pub fn compare_in_module(&self, a: (&[i32], u32), b: (&[i32], u32)) -> Ordering {
-        self.compare_by(&self.module, a, b)
+        self.compare_by(&self.module, Positions::default(), a, b)
     }
 
-    fn compare_by(&self, module: &ModuleOrder, a: (&[i32], u32), b: (&[i32], u32)) -> Ordering {
-        let by_position = b.1.cmp(&a.1);
-        let by_monomial = || self.compare(a.0, b.0);
+    /// [`TermOrder::compare`] where the degree of `a` is raised by `lead`.
+    fn compare_shifted(&self, a: &[i32], b: &[i32], lead: i64) -> Ordering {
+        if lead == 0 || !self.blocks.is_empty() || self.rest == OrderKind::Lex {
+            return self.compare(a, b);
+        }
+        let by_rows = self.rows.iter().map(|row| dot(row, a).cmp(&dot(row, b))).find(|order| order.is_ne());
+        let by_degree = self.degree(a).wrapping_add(lead).cmp(&self.degree(b));
+        let by_exponents =
+            if self.rest == OrderKind::GradedLex { a.cmp(b) } else { b.iter().rev().cmp(a.iter().rev()) };
+        by_rows.unwrap_or(by_degree.then(by_exponents))
+    }
+
+    fn compare_by(&self, module: &ModuleOrder, positions: Positions, a: (&[i32], u32), b: (&[i32], u32)) -> Ordering {
+        let by_position = if positions.ascend { a.1.cmp(&b.1) } else { b.1.cmp(&a.1) };
+        let by_monomial = || self.compare_shifted(a.0, b.0, positions.lead);
         match module {
             ModuleOrder::TermFirst => by_monomial().then(by_position),
             ModuleOrder::PositionFirst => by_position.then_with(by_monomial),
             ModuleOrder::DegreeFirst => {
-                self.degree(a.0).cmp(&self.degree(b.0)).then(by_position).then_with(by_monomial)
+                let by_degree = self.degree(a.0).wrapping_add(positions.lead).cmp(&self.degree(b.0));
+                by_degree.then(by_position).then_with(by_monomial)
             }
             ModuleOrder::Ranked(ranking) => rank(ranking, b.1).cmp(&rank(ranking, a.1)).then_with(by_monomial),
-            ModuleOrder::Weighted { weights, shifts, then } => {
-                let weigh = |(exps, position)| dot(weights, exps).wrapping_add(*at(shifts, position).unwrap_or(&0));
-                weigh(a).cmp(&weigh(b)).then_with(|| self.compare_by(then, a, b))
+            ModuleOrder::Eliminating(count) if a.1.min(b.1) <= *count => by_position.then_with(by_monomial),
+            ModuleOrder::Eliminating(_) => by_monomial().then(by_position),
+            ModuleOrder::Shifted { shifts, base } => {
+                let shift = |position| *at(shifts, position).unwrap_or(&0);
+                self.compare_by(base, Positions { lead: shift(a.1) - shift(b.1), ..positions }, a, b)
             }
+            ModuleOrder::Reversed(base) => self.compare_by(base, Positions { ascend: true, ..positions }, a, b),
             ModuleOrder::Schreyer { heads, base } => {
                 let image = |(exps, position): (&[i32], u32)| match at(heads, position) {
                     Some((head, place)) => (exps.iter().zip(head).map(|(e, h)| e.saturating_add(*h)).collect(), *place),
                     None => (exps.into(), position),
                 };
                 let (a, b): ((SmallVec<[i32; 16]>, u32), _) = (image(a), image(b));
-                self.compare_by(base, (&a.0, a.1), (&b.0, b.1)).then(by_position)
+                self.compare_by(base, positions, (&a.0, a.1), (&b.0, b.1)).then(by_position)
             }
         }
     }

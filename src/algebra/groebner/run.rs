@@ -70,6 +70,22 @@ impl<D: Linear> Run<D> {
         self.pairs.waiting.is_empty()
     }
 
+    /// Works off the pairs whose sugar is at most `limit`. Generators above it are only reduced.
+    pub fn advance_to_sugar(&mut self, limit: i64) {
+        let above: Vec<Pair> = self.pairs.waiting.extract_if(.., |pair| pair.sugar > limit).collect();
+        while !self.pairs.waiting.is_empty() {
+            control::checkpoint();
+            self.reduce_one();
+            self.pairs.waiting.retain(|pair| pair.sugar <= limit);
+        }
+        for pair in above {
+            let generator = self.basis.remainder_of(pair.source, Depth::Head).poly;
+            if !generator.monos.is_empty() {
+                self.basis.push(generator, pair.sugar);
+            }
+        }
+    }
+
     fn reduce_one(&mut self) {
         self.basis.work += 3 * self.pairs.waiting.len() as u64;
         let Some(pair) = self.pairs.take_first(&self.basis.table) else { return };

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::{Element, TermOrder};
-use crate::algebra::MathError;
+use super::element::narrowed;
+use super::{Element, MAX_EXPONENT, TermOrder};
+use crate::algebra::{MathError, control};
 
 /// An ordered polynomial ring or Weyl algebra, with the free modules over it.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +13,8 @@ pub struct Space {
     pub(super) order: TermOrder,
     /// The number of pairs `x, d/dx`: the variables come first, then their derivations.
     pub(super) weyl_pairs: usize,
+    /// For each pair, the power of `h` in `d x - x d`. Empty if there is no `h`.
+    pub(super) commutators: Vec<i64>,
     /// Whether the first pair is instead a variable and its shift: `d x = (x + 1) d`.
     pub(super) first_is_shift: bool,
     /// Positions from this one on only record cofactors: they rank lowest and have no degree.
@@ -20,27 +23,40 @@ pub struct Space {
 
 impl Space {
     pub fn commutative(nvars: usize, order: TermOrder) -> Space {
-        Space { nvars, order, weyl_pairs: 0, first_is_shift: false, first_tag: u32::MAX }
+        Space { nvars, order, weyl_pairs: 0, commutators: Vec::new(), first_is_shift: false, first_tag: u32::MAX }
     }
 
-    /// Variables, their derivations and, if `nvars` is odd, `h` with `d x = x d + h^2`.
+    /// Variables, their derivations and, if `nvars` is odd, `h` with `d x = x d + h^k`, where `k` is the degree of
+    /// `x d` under the weights of `order`.
     pub fn weyl(nvars: usize, order: TermOrder) -> Result<Space, MathError> {
-        let pairs = nvars / 2;
-        let mut commutator = vec![0; nvars];
-        commutator[2 * pairs..].fill(2);
+        let space = Space::weyl_unchecked(nvars, order);
+        let pairs = space.weyl_pairs;
         for var in 0..pairs {
-            let mut product = vec![0; nvars];
+            let (mut product, mut commutator) = (vec![0; nvars], vec![0; nvars]);
             (product[var], product[var + pairs]) = (1, 1);
-            if order.compare_in_module((&product, 1), (&commutator, 1)).is_lt() {
+            commutator[2 * pairs..].fill(space.power_of_h(var, 0, 1));
+            if space.order.compare_in_module((&product, 1), (&commutator, 1)).is_lt() {
                 return Err(MathError::new("the order does not suit the Weyl algebra: x*dx must be above dx*x-x*dx"));
             }
         }
-        Ok(Space::weyl_unchecked(nvars, order))
+        Ok(space)
     }
 
     /// [`Space::weyl`] for an order that is known to suit, or that will not be used.
     pub fn weyl_unchecked(nvars: usize, order: TermOrder) -> Space {
-        Space { weyl_pairs: nvars / 2, ..Space::commutative(nvars, order) }
+        let pairs = nvars / 2;
+        let degrees = (0..pairs).map(|var| order.weight(var) + order.weight(var + pairs));
+        let commutators = if nvars % 2 == 1 { degrees.collect() } else { Vec::new() };
+        Space { weyl_pairs: pairs, commutators, ..Space::commutative(nvars, order) }
+    }
+
+    /// The exponent of `h` in `h^start` times a power of the commutator of the pair `var`.
+    pub(super) fn power_of_h(&self, var: usize, start: i32, times: i32) -> i32 {
+        let exponent = i64::from(start) + i64::from(times) * self.commutators.get(var).copied().unwrap_or(0);
+        if exponent < 0 {
+            control::refuse("the weights of a variable and its derivation have a negative sum");
+        }
+        narrowed(exponent as u64)
     }
 
     pub fn nvars(&self) -> usize {
@@ -95,9 +111,15 @@ impl Space {
     pub(super) fn grading(&self) -> Vec<i64> {
         let weights: Vec<i64> = (0..self.nvars).map(|var| self.order.weight(var)).collect();
         let pairs = self.weyl_pairs;
-        let commutator = if pairs > 0 { weights.get(2 * pairs).copied().unwrap_or(0) } else { 0 };
-        let usable = weights.iter().all(|weight| (1..1 << 20).contains(weight))
-            && (0..pairs).all(|var| weights[var] + weights[var + pairs] >= 2 * commutator);
-        if usable { weights } else { vec![1; self.nvars] }
+        let is_raised = |(var, power): (usize, &i64)| weights[var] + weights[var + pairs] < power * weights[2 * pairs];
+        let are_moderate = weights.iter().all(|weight| (1..1 << 20).contains(weight));
+        if are_moderate && !self.commutators.iter().enumerate().any(is_raised) {
+            return weights;
+        }
+        let mut plain = vec![1; self.nvars];
+        for (var, power) in self.commutators.iter().enumerate() {
+            plain[var + pairs] = (power - 1).clamp(1, MAX_EXPONENT.into());
+        }
+        plain
     }
 }

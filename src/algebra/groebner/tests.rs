@@ -102,8 +102,15 @@ fn s_polynomials_of_ideals_reduce_to_zero() {
 #[test]
 fn s_polynomials_of_modules_reduce_to_zero() {
     let mut random = Rng::with_seed(2);
-    for module in [ModuleOrder::TermFirst, ModuleOrder::PositionFirst, ModuleOrder::DegreeFirst].iter().cycle().take(45)
-    {
+    let modules = [
+        ModuleOrder::TermFirst,
+        ModuleOrder::PositionFirst,
+        ModuleOrder::DegreeFirst,
+        ModuleOrder::Eliminating(1),
+        ModuleOrder::Shifted { shifts: vec![0, 2], base: Box::default() },
+        ModuleOrder::Reversed(Box::default()),
+    ];
+    for module in modules.iter().cycle().take(60) {
         let mut vector = |_| {
             let poly = Element::from_poly(&random_poly(&mut random, 2, 3, 5));
             poly.filter_map(|_, coeff| Some((random.u32(1..=2), coeff.clone())))
@@ -119,6 +126,58 @@ fn s_polynomials_of_weyl_ideals_reduce_to_zero() {
     for nvars in [4, 5].into_iter().cycle().take(60) {
         let generators: Vec<_> = (0..2).map(|_| Element::from_poly(&random_poly(&mut random, nvars, 2, 3))).collect();
         check_all_ways(&Space::weyl(nvars, TermOrder::default()).unwrap(), &generators);
+    }
+}
+
+/// The product of two polynomials as operators.
+fn weyl_product(space: &Space, left: &ZMPoly, right: &ZMPoly) -> ZMPoly {
+    let (left, right, mut terms) = (Element::from_poly(left), Element::from_poly(right), Vec::new());
+    for (a, b) in left.terms().flat_map(|a| right.terms().map(move |b| (a, b))) {
+        space.product_terms(a.0, b.0, |exps, weight| {
+            terms.push((exps.iter().map(|&e| e as u64).collect::<Vec<_>>(), a.2 * b.2 * weight));
+        });
+    }
+    ZMPoly::from_terms(space.nvars, terms)
+}
+
+#[test]
+fn the_weighted_weyl_product_is_associative_and_homogeneous() {
+    let mut random = Rng::with_seed(7);
+    for _ in 0..60 {
+        let weights: Vec<i64> = (0..4).map(|_| random.i64(0..5)).chain([1]).collect();
+        let space = Space::weyl_unchecked(5, TermOrder::default().with_weights(weights));
+        let [a, b, c] = [(); 3].map(|()| random_poly(&mut random, 5, 3, 5));
+        let times = |left: &ZMPoly, right: &ZMPoly| weyl_product(&space, left, right);
+        assert_eq!(times(&times(&a, &b), &c), times(&a, &times(&b, &c)));
+
+        let [left, right] = [(); 2].map(|()| [(); 5].map(|()| random.i32(0..4)));
+        let degree = space.order.degree(&left) + space.order.degree(&right);
+        space.product_terms(&left, &right, |exps, _| assert_eq!(space.order.degree(exps), degree));
+    }
+}
+
+#[test]
+fn s_polynomials_of_weighted_weyl_ideals_reduce_to_zero() {
+    let mut random = Rng::with_seed(8);
+    for lowest in [1, 0].into_iter().cycle().take(40) {
+        let weights = vec![random.i64(lowest..3), random.i64(1..4), 1];
+        let generators: Vec<_> = (0..2).map(|_| Element::from_poly(&random_poly(&mut random, 3, 2, 3))).collect();
+        let order = TermOrder::simple(OrderKind::GradedLex).with_weights(weights);
+        check_all_ways(&Space::weyl(3, order).unwrap(), &generators);
+    }
+}
+
+#[test]
+fn a_truncated_basis_is_the_start_of_the_whole() {
+    let mut random = Rng::with_seed(9);
+    let space = Space::commutative(3, TermOrder::lex());
+    for limit in (2..7).cycle().take(40) {
+        let form = |_| Element::from_poly(&random_poly(&mut random, 3, 6, 3)).initial_form(&[1, 1, 1]);
+        let generators: Vec<_> = (0..3).map(form).collect();
+        let is_low = |element: &Element<Int>| element.terms().all(|term| space.order.degree(term.0) <= limit);
+        let low = |basis: Vec<Element<Int>>| basis.into_iter().filter(is_low).collect::<Vec<_>>();
+        let truncated = Integers::Q.truncated_basis(&space, &generators, limit);
+        assert_eq!(low(truncated), low(Integers::Q.basis(&space, &generators)));
     }
 }
 

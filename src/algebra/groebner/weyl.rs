@@ -1,4 +1,6 @@
-//! Products in the Weyl algebra, by Leibniz's rule `d^b x^c = sum_k k! C(b,k) C(c,k) x^(c-k) d^(b-k) h^(2k)`.
+//! Products in the Weyl algebra, by Leibniz's rule `d^b x^c = sum_k k! C(b,k) C(c,k) x^(c-k) d^(b-k) [d,x]^k`.
+//!
+//! The commutator `[d,x]` is 1, or in the homogenized algebra the power of `h` that has the degree of `x d`.
 
 use std::sync::Arc;
 
@@ -24,7 +26,7 @@ fn expand(
         entries[var] -= times;
         entries[var + pairs] -= if is_shift { 0 } else { times };
         if space.nvars % 2 == 1 {
-            entries[2 * pairs] = entries[2 * pairs].wrapping_add(2 * times);
+            entries[2 * pairs] = space.power_of_h(var, entries[2 * pairs], times);
         }
     };
     let (mut weight, steps) = (weight.clone(), if is_shift { c } else { b.min(c) });

@@ -1,13 +1,14 @@
 //! Groebner bases under all of their names. One engine serves them, so they differ in their arguments only.
 
 use super::convert::{as_dist, as_integers, integer_list};
+use super::flags::flag;
 use super::history;
-use super::orders::{Order, option_vars};
+use super::orders::{Family, Order, apply_top_weight, option_vars};
 use super::problem::Algebra::{self, Commutative, Weyl};
 use super::problem::Problem;
 use crate::algebra::groebner::Depth;
 use crate::builtins::Topic;
-use crate::runtime::{Args, Builtin, Error, Interp, Result, Value};
+use crate::runtime::{Args, Builtin, Error, Interp, Result, Value, Var};
 
 pub(super) const TOPIC: Topic = Topic {
     title: "Groebner bases",
@@ -32,40 +33,40 @@ pub(super) const TOPIC: Topic = Topic {
             library,
         ),
         Builtin::core(
-            "nd_gr(B,V,P,Order|dp=1,gentrace=1,gensyz=1,trace=T,intersect=1,splist=1,check_splist=L)",
+            "nd_gr(B[,V,P,Order]|dp=1,gentrace=1,gensyz=1,trace=T,intersect=1,syzgen=N,splist=1,check_splist=L)",
             "The reduced Groebner basis over Q (P is 0) or modulo the prime P, of an ideal or of a module given by lists.",
             "nd_gr([x^2-y,x*y-1],[x,y],0,0);",
-            |it, args| nd(it, args, Commutative, true),
+            |it, args| nd(it, args, Commutative, Variant::Plain),
         ),
         Builtin::core(
-            "nd_f4(B,V,P,Order|dp=1,gentrace=1,trace=T)",
+            "nd_f4(B[,V,P,Order]|dp=1,gentrace=1,trace=T)",
             "The same basis as `nd_gr`; its `gentrace` records only what `trace` needs.",
             "nd_f4([x^2-y,x*y-1],[x,y],31991,0);",
-            |it, args| nd(it, args, Commutative, false),
+            |it, args| nd(it, args, Commutative, Variant::F4),
         ),
         Builtin::core(
-            "nd_gr_trace(B,V,Homo,P,Order|dp=1)",
+            "nd_gr_trace(B[,V,Homo,P,Order]|dp=1)",
             "The reduced Groebner basis over Q, always proved; Homo and P are not needed.",
             "nd_gr_trace([x^2-y,x*y-1],[x,y],1,1,2);",
-            |it, args| nd(it, args, Commutative, true),
+            |it, args| nd(it, args, Commutative, Variant::Trace),
         ),
         Builtin::core(
-            "nd_f4_trace(B,V,Homo,P,Order|dp=1)",
+            "nd_f4_trace(B[,V,Homo,P,Order]|dp=1)",
             "The same basis as `nd_gr_trace`.",
             "nd_f4_trace([x^2-y,x*y-1],[x,y],1,1,2);",
-            |it, args| nd(it, args, Commutative, false),
+            |it, args| nd(it, args, Commutative, Variant::Trace),
         ),
         Builtin::core(
-            "nd_sba(B,V,P,Order|dp=1)",
+            "nd_sba(B[,V,P,Order]|dp=1)",
             "The same basis as `nd_gr`, by the same engine and not by signatures.",
             "nd_sba([x^2-y,x*y-1],[x,y],0,0);",
-            |it, args| nd(it, args, Commutative, true),
+            |it, args| nd(it, args, Commutative, Variant::Plain),
         ),
         Builtin::core(
-            "nd_sba_f4(B,V,P,Order|dp=1)",
+            "nd_sba_f4(B[,V,P,Order]|dp=1)",
             "The same basis as `nd_sba`.",
             "nd_sba_f4([x^2-y,x*y-1],[x,y],7,0);",
-            |it, args| nd(it, args, Commutative, false),
+            |it, args| nd(it, args, Commutative, Variant::F4),
         ),
         Builtin::core(
             "nd_gr_postproc(G,V,P,Order,Check)",
@@ -75,11 +76,12 @@ pub(super) const TOPIC: Topic = Topic {
         ),
         Builtin::core(
             "nd_gr_recompute_trace(B,V,P,Order,T)",
-            "Repeats modulo P the useful reductions that `gentrace=1` recorded modulo another prime; 0 if they go differently.",
+            "Repeats modulo P the useful reductions that `gentrace=1` recorded modulo another prime, for a list of distributed polynomials; 0 if they go differently.",
             "T = nd_gr([x^2-y,3*x*y-1],[x,y],11,0|gentrace=1)$ nd_gr_recompute_trace([x^2-y,3*x*y-1],[x,y],7,0,T);",
             |it, args| {
-                nd_problem(it, args, Commutative, Some(2), 3)
-                    .and_then(|problem| history::replay(it, &problem, &args[4]))
+                let mut problem = nd_problem(it, args, Commutative, Some(2), 3)?;
+                problem.distributed = true;
+                history::replay(it, &problem, &args[4])
             },
         ),
         Builtin::core(
@@ -113,22 +115,22 @@ pub(super) const TOPIC: Topic = Topic {
             |it, args| dp_main(it, args, Commutative, Some(2)),
         ),
         Builtin::core(
-            "nd_weyl_gr(B,V,P,Order|dp=1)",
+            "nd_weyl_gr(B[,V,P,Order]|dp=1)",
             "`nd_gr` for a left ideal of the Weyl algebra; V lists the variables, then their derivations.",
             "nd_weyl_gr([x*dx-2,dx^3],[x,dx],0,0);",
-            |it, args| nd(it, args, Weyl, true),
+            |it, args| nd(it, args, Weyl, Variant::Plain),
         ),
         Builtin::core(
-            "nd_weyl_gr_trace(B,V,Homo,P,Order|dp=1)",
+            "nd_weyl_gr_trace(B[,V,Homo,P,Order]|dp=1)",
             "`nd_gr_trace` in the Weyl algebra.",
             "nd_weyl_gr_trace([x*dx-2,dx^4],[x,dx],1,1,0);",
-            |it, args| nd(it, args, Weyl, true),
+            |it, args| nd(it, args, Weyl, Variant::Trace),
         ),
         Builtin::core(
-            "nd_weyl_sba(B,V,P,Order|dp=1)",
+            "nd_weyl_sba(B[,V,P,Order]|dp=1)",
             "The same basis as `nd_weyl_gr`, by the same engine and not by signatures.",
             "nd_weyl_sba([x*dx-2,dx^4],[x,dx],0,0);",
-            |it, args| nd(it, args, Weyl, true),
+            |it, args| nd(it, args, Weyl, Variant::Plain),
         ),
         Builtin::core(
             "nd_weyl_gr_postproc(G,V,P,Order,Check)",
@@ -169,22 +171,29 @@ fn generators(args: &Args) -> Result<Vec<Value>> {
 
 fn library(it: &mut Interp, args: &Args) -> Result<Value> {
     let prime = if args.len() == 4 { Some(args.prime(3)?) } else { None };
-    let problem = Problem::new(it, Commutative, &generators(args)?, args.vars(1)?, &Order::read(args, 2)?, prime)?;
+    let vars = args.vars(1)?;
+    let order = Order::read(args, 2)?.resolve(it, vars.len(), Family::Dp)?;
+    let problem = Problem::new(it, Commutative, &generators(args)?, vars, order, prime)?;
+    apply_top_weight(it);
     problem.list(it, problem.basis()?)
 }
 
-/// The order is the last argument, or comes from the options if there is only one.
+/// The variables and the order at `order_at`, or those of the options if there is only one argument.
+fn ring(it: &mut Interp, args: &Args, values: &[Value], order_at: usize) -> Result<(Vec<Var>, Order)> {
+    if args.len() > 1 {
+        return Ok((args.vars(1)?, Order::read(args, order_at)?));
+    }
+    let vars = option_vars(it, args, values)?;
+    let order = Order::from_options(it, args, &vars)?;
+    Ok((vars, order))
+}
+
 fn dp_main(it: &mut Interp, args: &Args, algebra: Algebra, prime_at: Option<usize>) -> Result<Value> {
     let values = generators(args)?;
-    let (vars, order) = if args.len() == 1 {
-        let vars = option_vars(it, args, &values)?;
-        let order = Order::from_options(it, args, &vars)?;
-        (vars, order)
-    } else {
-        (args.vars(1)?, Order::read(args, (args.len() - 1).max(2))?)
-    };
+    let (vars, order) = ring(it, args, &values, (args.len() - 1).max(2))?;
     let prime = prime_at.map(|index| args.prime(index)).transpose()?;
-    let mut problem = Problem::new(it, algebra, &values, vars, &order, prime)?;
+    let resolved = order.resolve(it, vars.len(), Family::Dp)?;
+    let mut problem = Problem::new(it, algebra, &values, vars, resolved, prime)?;
     problem.distributed = values.iter().any(|value| as_dist(value).is_some());
     order.make_current(it);
     problem.list(it, problem.basis()?)
@@ -197,29 +206,52 @@ fn nd_problem(
     prime_at: Option<usize>,
     order_at: usize,
 ) -> Result<Problem> {
-    let prime = prime_at.map(|index| args.characteristic(index)).transpose()?.flatten();
-    let order = Order::read(args, order_at)?;
-    let mut problem = Problem::new(it, algebra, &generators(args)?, args.vars(1)?, &order, prime)?;
-    (problem.distributed, problem.descending) = (args.flag("dp"), matches!(order.written.small(), Some(0 | 1)));
+    let values = generators(args)?;
+    let (vars, order) = ring(it, args, &values, order_at)?;
+    let prime = match (prime_at, args.option("trace")) {
+        (None, _) => None,
+        (Some(index), _) if args.len() > 1 => args.characteristic(index)?.cloned(),
+        // Without arguments for it, Risa/Asir takes the characteristic from this option.
+        (_, Some(given)) => args.with_values(std::slice::from_ref(given)).characteristic(0)?.cloned(),
+        (_, None) => None,
+    };
+    let resolved = order.resolve(it, vars.len(), Family::Nd)?;
+    let mut problem = Problem::new(it, algebra, &values, vars, resolved, prime.as_ref())?;
+    problem.distributed = args.flag("dp");
+    problem.descending = matches!(order.written.small(), Some(0 | 1)) && !problem.has_algebraic_numbers();
     Ok(problem)
 }
 
-/// The forms with five arguments are over Q.
-fn nd(it: &mut Interp, args: &Args, algebra: Algebra, with_cofactors: bool) -> Result<Value> {
-    let problem = nd_problem(it, args, algebra, (args.len() == 4).then_some(2), args.len() - 1)?;
+/// How the `nd_` functions differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Variant {
+    Plain,
+    /// Its record has no cofactors.
+    F4,
+    /// It works over Q, and has two arguments in place of the characteristic.
+    Trace,
+}
+
+fn nd(it: &mut Interp, args: &Args, algebra: Algebra, variant: Variant) -> Result<Value> {
+    let (prime_at, order_at) = if variant == Variant::Trace { (None, 4) } else { (Some(2), 3) };
+    let mut problem = nd_problem(it, args, algebra, prime_at, order_at)?;
     if args.flag("splist") || args.flag("check_splist") {
         return pair_list(&problem, args.option("check_splist").filter(|_| args.flag("check_splist")));
     }
-    if args.flag("gentrace") || args.flag("gensyz") {
-        return history::record(it, &problem, with_cofactors, args.flag("gensyz"));
+    if args.flag("gentrace") {
+        return match variant {
+            Variant::F4 => history::short_record(it, &problem),
+            _ => history::record(it, &problem, args.flag("gensyz")),
+        };
     }
     if let Some(record) = args.option("trace").filter(|record| record.as_list().is_some()) {
         return history::replay(it, &problem, record);
     }
+    let division_ends = || problem.space.order().is_well_order(problem.vars.len());
+    problem.degree_limit = Some(flag(it, "MaxDeg")).filter(|&limit| limit > 0 && division_ends());
+    let eliminated = args.option("syzgen").and_then(Value::small).unwrap_or(args.flag("intersect").into());
     let mut basis = problem.basis()?;
-    if args.flag("intersect") {
-        basis.retain(|element| element.terms().all(|term| term.1 != 1));
-    }
+    basis.retain(|element| !element.terms().any(|term| (1..=eliminated).contains(&term.1.into())));
     problem.list(it, basis)
 }
 

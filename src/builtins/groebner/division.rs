@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::coefficients::{content, modulo};
 use super::convert::{as_dist, as_dist_or_zero, element, terms_of};
 use super::field::{Division, Vector, field, parameters};
-use super::orders::Order;
+use super::orders::{Family, Order};
 use super::problem::Algebra::{self, Commutative, Weyl};
 use super::problem::{rank_of, written};
 use crate::algebra::Int;
@@ -44,13 +44,13 @@ pub(super) const TOPIC: Topic = Topic {
             "nd_nf(F,G,V,Order,P)",
             "A constant multiple of the normal form over Q (P is 0), or the normal form modulo the prime P.",
             "nd_nf(x^3,[x^2-y],[x,y],0,0);",
-            |it, args| Ok(ordinary(it, args, Commutative)?.0),
+            |it, args| Ok(ordinary(it, args, Commutative, Family::Nd)?.0),
         ),
         Builtin::core(
             "nd_weyl_nf(F,G,V,Order,P)",
             "`nd_nf` in the Weyl algebra.",
             "nd_weyl_nf(x^2*dx^2,[x*dx-3],[x,dx],0,0);",
-            |it, args| Ok(ordinary(it, args, Weyl)?.0),
+            |it, args| Ok(ordinary(it, args, Weyl, Family::Nd)?.0),
         ),
         Builtin::core(
             "dp_nf(Indices,D,G,Full)",
@@ -261,9 +261,9 @@ impl Divisors {
 }
 
 /// For the arguments `(F, G, V, Order[, P])`.
-fn ordinary(it: &mut Interp, args: &Args, algebra: Algebra) -> Result<(Value, Value)> {
+fn ordinary(it: &mut Interp, args: &Args, algebra: Algebra, family: Family) -> Result<(Value, Value)> {
     let (values, vars) = (args.items(1)?, args.vars(2)?);
-    let space = algebra.space(vars.len(), Order::read(args, 3)?.resolve(it, vars.len())?)?;
+    let space = algebra.space(vars.len(), Order::read(args, 3)?.resolve(it, vars.len(), family)?)?;
     let prime = if args.len() == 5 { args.characteristic(4)?.cloned() } else { None };
     let rank = if rank_of(&args[0]) == 0 { 0 } else { values.iter().chain([&args[0]]).map(rank_of).max().unwrap_or(0) };
     let divisors = Divisors { values, heads: Vec::new(), vars: vars.clone(), space, prime };
@@ -274,7 +274,7 @@ fn ordinary(it: &mut Interp, args: &Args, algebra: Algebra) -> Result<(Value, Va
 fn library(it: &mut Interp, args: &Args) -> Result<(Value, Value)> {
     args.scalar(0)?;
     Order::read(args, 3)?.make_current(it);
-    ordinary(it, args, Commutative)
+    ordinary(it, args, Commutative, Family::Dp)
 }
 
 /// The arguments `([Indices,] D, G[, Heads][, Full][, P])` of a division of distributed polynomials.
@@ -308,7 +308,7 @@ impl<'a> Call<'a> {
             Vec::new()
         };
         let next = at + 2 + usize::from(is_marked);
-        let depth = if has_depth && args.number(next)?.is_zero() { Depth::Head } else { Depth::Full };
+        let depth = if has_depth && args.read(next, "a flag", Some)?.is_zero() { Depth::Head } else { Depth::Full };
         let next = next + usize::from(has_depth);
         let modulus = if next < args.len() { Some(args.small_prime(next)?) } else { None };
         let values = chosen(&all).unwrap_or_default();
@@ -332,8 +332,11 @@ fn result(it: &Interp, element: &Vector, sugar: Option<i64>, modulus: Option<u32
 fn remainder(it: &mut Interp, call: Call) -> Result<(Value, Value)> {
     let order = it.term_order.get(call.divisors.space.nvars());
     let (remainder, denominator) = call.divisors.remainder(it, call.dividend, call.depth)?;
-    let sugar =
-        remainder.terms().map(|term| order.degree(term.0)).chain(as_dist(call.dividend).map(|dist| dist.sugar())).max();
+    let sugar = remainder
+        .terms()
+        .map(|term| order.term_degree(term.0, term.1))
+        .chain(as_dist(call.dividend).map(|dist| dist.sugar()))
+        .max();
     Ok((result(it, &remainder, sugar, call.modulus)?, denominator))
 }
 

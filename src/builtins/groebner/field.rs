@@ -187,6 +187,7 @@ impl Coding for LargePrime {
 /// See [`Engine`]. Residues modulo a prime come back as plain integers.
 pub(super) trait Field {
     fn basis(&self, space: &Space, generators: &[Vector]) -> Result<Vec<Vector>>;
+    fn truncated_basis(&self, space: &Space, generators: &[Vector], limit: i64) -> Result<Vec<Vector>>;
     fn traced_basis(&self, space: &Space, generators: &[Vector]) -> Result<(Vec<Vector>, Vec<Round>)>;
     fn replayed(&self, space: &Space, generators: &[Vector], rounds: &[Round]) -> Result<Option<Vec<Vector>>>;
     fn interreduced(&self, space: &Space, elements: &[Vector]) -> Result<Vec<Vector>>;
@@ -198,6 +199,10 @@ impl<C: Coding> Field for C {
     fn basis(&self, space: &Space, generators: &[Vector]) -> Result<Vec<Vector>> {
         let shortcut = |from: &Space, basis: &[Element<_>]| self.changed_order(from, basis, space);
         Ok(self.values(self.domain().basis_with(space, &self.read_all(generators)?, &shortcut)))
+    }
+
+    fn truncated_basis(&self, space: &Space, generators: &[Vector], limit: i64) -> Result<Vec<Vector>> {
+        Ok(self.values(self.domain().truncated_basis(space, &self.read_all(generators)?, limit)))
     }
 
     fn traced_basis(&self, space: &Space, generators: &[Vector]) -> Result<(Vec<Vector>, Vec<Round>)> {

@@ -4,7 +4,7 @@ use super::coefficients::{modulo, rational_content};
 use super::convert::{as_dist, distributed, ordinary, terms_of};
 use super::division::Divisors;
 use super::monomials::head_exponents;
-use super::orders::Order;
+use super::orders::{Family, Order};
 use super::terms::vars_for;
 use crate::algebra::groebner::monomial_ideal::{is_zero_dimensional, standard_monomials};
 use crate::algebra::groebner::{Depth, Space, systems};
@@ -43,11 +43,11 @@ pub(super) const TOPIC: Topic = Topic {
             "hmlist([3*x^2+y,2*x*y+1],[x,y],0);",
             |it, args| {
                 let vars = ordered_vars(it, args)?;
-                let head = |value| {
+                let head = |value: &Value| {
                     let value = distributed(&it.term_order, value, &vars)?;
                     ordinary(as_dist(&value).map(Dist::head).into_iter(), &vars)
                 };
-                Ok(Value::List(args.list(0)?.iter().map(head).collect::<Result<_>>()?))
+                args[0].map_items(head).unwrap_or_else(|| head(&args[0]))
             },
         ),
         Builtin::extra(
@@ -183,7 +183,7 @@ pub(super) const TOPIC: Topic = Topic {
 /// The variables of the arguments `(_, V, Order)`, whose order becomes the current one.
 fn ordered_vars(it: &mut Interp, args: &Args) -> Result<Vec<Var>> {
     let (vars, order) = (args.vars(1)?, Order::read(args, 2)?);
-    order.resolve(it, vars.len())?;
+    order.resolve(it, vars.len(), Family::Dp)?;
     order.make_current(it);
     Ok(vars)
 }
@@ -205,7 +205,7 @@ fn contains<'a>(it: &mut Interp, items: impl Iterator<Item = &'a Value>, wanted:
 
 fn normal_form_table(it: &mut Interp, args: &Args) -> Result<Value> {
     let (vars, order) = (args.vars(2)?, Order::read(args, 3)?);
-    let space = Space::commutative(vars.len(), order.resolve(it, vars.len())?);
+    let space = Space::commutative(vars.len(), order.resolve(it, vars.len(), Family::Dp)?);
     order.make_current(it);
     let read = |index| {
         args.list(index)?.iter().map(|item| distributed(&it.term_order, item, &vars)).collect::<Result<Vec<_>>>()

@@ -6,6 +6,7 @@ mod convert;
 mod division;
 mod extension;
 mod field;
+mod flags;
 mod history;
 mod library;
 mod modules;
@@ -21,6 +22,7 @@ use super::Topic;
 
 pub(super) const TOPICS: &[Topic] = &[
     orders::TOPIC,
+    flags::TOPIC,
     terms::TOPIC,
     coefficients::TOPIC,
     bases::TOPIC,

@@ -1,8 +1,9 @@
-//! Reading term orders, and the settings of Groebner computations.
+//! Reading term orders, and the weights that shape them.
 
 use std::cmp::Ordering;
 
 use super::convert::{as_dist, as_exponent, as_integers};
+use super::flags::flag;
 use crate::algebra::control;
 use crate::algebra::groebner::{ModuleOrder, OrderKind, TermOrder};
 use crate::builtins::Topic;
@@ -33,7 +34,7 @@ pub(super) const TOPIC: Topic = Topic {
         ),
         Builtin::core(
             "dp_set_top_weight([W])",
-            "Sets or shows a weight vector or matrix that distributed polynomials compare first, from the next `dp_ord` on.",
+            "Sets or shows a weight vector or matrix that is compared before the order: by `gr` and `p_nf`, and from the next `dp_ord` on by distributed polynomials.",
             "dp_set_top_weight([0,1])$ dp_ord(0)$ <<2,0>>+<<0,1>>;",
             |it, args| {
                 let given = match args.first() {
@@ -44,12 +45,23 @@ pub(super) const TOPIC: Topic = Topic {
                         .map(|(shown, row)| (shown, Vec::from_iter(Some(row).filter(|row| !row.is_empty())))),
                 };
                 if let Some(top) = given {
-                    if top.1.is_empty() {
-                        it.term_order.change(|settings| settings.top_rows.clear());
-                    }
                     it.state::<Shown>().top = top;
+                    if it.term_order.read(|settings| !settings.top_rows.is_empty()) {
+                        apply_top_weight(it);
+                    }
                 }
                 Ok(it.state::<Shown>().top.0.clone())
+            },
+        ),
+        Builtin::core(
+            "dp_set_module_weight([W])",
+            "Stores and shows a vector that, as in Risa/Asir, no order uses.",
+            "dp_set_module_weight([0,1]);",
+            |it, args| {
+                if let Some((shown, _)) = weight_argument(args)? {
+                    it.state::<Shown>().module_weights = shown;
+                }
+                Ok(it.state::<Shown>().module_weights.clone())
             },
         ),
         Builtin::core(
@@ -82,28 +94,6 @@ pub(super) const TOPIC: Topic = Topic {
             "dp_gr_main([x^2-y,x*y-1]|v=[x,y],order=[[@lex,range(x,y)]]);",
             |_, args| Ok(Value::object(Range([args[0].clone(), args[1].clone()]))),
         ),
-        Builtin::core(
-            "dp_gr_flags([Flags])",
-            "Stores and shows the switches of Risa/Asir's Groebner functions, which do not change the results here.",
-            "dp_gr_flags([\"Print\",0])$",
-            dp_gr_flags,
-        ),
-        Builtin::core(
-            "dp_gr_print([Level])",
-            "Sets or shows the level of progress messages that libraries consult.",
-            "dp_gr_print();",
-            |it, args| {
-                let level = if args.is_empty() { None } else { Some(args.small(0)?) };
-                let flags = it.state::<Flags>();
-                let Some(level) = level else {
-                    let is_on = |name| flags.0.iter().any(|flag| flag.0 == name && !flag.1.is_zero());
-                    return Ok(if is_on("Print") { 1 } else { 2 * i64::from(is_on("PrintShort")) }.into());
-                };
-                flags.set(b"Print", if level == 2 { Value::ZERO } else { level.into() });
-                flags.set(b"PrintShort", (level == 2).into());
-                Ok(level.into())
-            },
-        ),
     ],
 };
 
@@ -112,36 +102,15 @@ pub(super) const TOPIC: Topic = Topic {
 struct Shown {
     order: Value,
     weights: Value,
+    module_weights: Value,
     weyl_weights: Value,
     top: (Value, Vec<Vec<i64>>),
 }
 
-struct Flags(Vec<(&'static str, Value)>);
-
-impl Default for Flags {
-    fn default() -> Flags {
-        let names = "Demand ReversePOT NoSugar NoCriB NoGC NoMC NoRA NoGCD Top ShowMag PtozpRA OneZeroHomo MaxDeg \
-            NaiveSchreyer GenSyz GenTrace OXCheck NFStat PrintShort Print Stat Reverse GwThreshold Dist Content";
-        Flags(names.split(' ').map(|name| (name, if name == "OXCheck" { -1 } else { 0 }.into())).collect())
-    }
-}
-
-impl Flags {
-    fn set(&mut self, name: &[u8], value: Value) {
-        let name = if name == b"Multiple" { b"Content" } else { name };
-        if let Some(flag) = self.0.iter_mut().find(|flag| flag.0.as_bytes() == name) {
-            flag.1 = value;
-        }
-    }
-}
-
-fn dp_gr_flags(it: &mut Interp, args: &Args) -> Result<Value> {
-    let flags = it.state::<Flags>();
-    let given = if args.is_empty() { Vec::new() } else { args.items(0)? };
-    for pair in given.chunks_exact(2) {
-        flags.set(pair[0].as_bytes().unwrap_or_default(), pair[1].clone());
-    }
-    Ok(Value::list(flags.0.iter().flat_map(|(name, value)| [Value::from(*name), value.clone()])))
+/// Puts the rows of `dp_set_top_weight` before the current order.
+pub(super) fn apply_top_weight(it: &mut Interp) {
+    let top_rows = it.state::<Shown>().top.1.clone();
+    it.term_order.change(|settings| settings.top_rows = top_rows);
 }
 
 /// The weights to set, if an argument is given, both as they are shown and as numbers.
@@ -181,6 +150,8 @@ pub(super) struct Order {
     pub written: Value,
     named: NamedOrder,
     module: Option<ModuleOrder>,
+    /// Whether the order on monomials is written as a matrix.
+    is_matrix: bool,
 }
 
 pub(super) fn as_rows(value: &Value) -> Option<Vec<Vec<i64>>> {
@@ -203,6 +174,10 @@ fn as_named(value: &Value) -> Option<NamedOrder> {
         (_, Some(9)) => NamedOrder::EliminateFirst,
         (_, Some(10)) => NamedOrder::EliminateLast,
         (_, Some(11)) => NamedOrder::WeylWeight,
+        // Libraries pass on an absent option unchecked.
+        (Value::Void, _) => NamedOrder::default(),
+        (_, Some(12)) => NamedOrder::Zigzag,
+        (_, Some(13)) => NamedOrder::WeylWeightZigzag,
         (_, Some(number)) => NamedOrder::Fixed(TermOrder::simple(as_kind(number)?)),
         (Value::List(list), _) if !list.is_empty() => {
             NamedOrder::Fixed(TermOrder::blocks(list.iter().map(block).collect::<Option<_>>()?))
@@ -217,9 +192,7 @@ fn as_module_kind(number: i64) -> Option<ModuleOrder> {
         0 => ModuleOrder::TermFirst,
         1 => ModuleOrder::PositionFirst,
         2 => ModuleOrder::DegreeFirst,
-        -1_000_000..0 => {
-            ModuleOrder::Weighted { weights: Vec::new(), shifts: (1..=-number).rev().collect(), then: Box::default() }
-        }
+        -1_000_000..0 => ModuleOrder::Eliminating(number.unsigned_abs() as u32),
         _ => return None,
     })
 }
@@ -254,14 +227,19 @@ impl Order {
                 (Some(ModuleOrder::Ranked(ranking.collect::<Option<_>>()?)), *base)
             }
             (Some(kind), [_, weights, base]) => {
-                let [weights, shifts] = &weights.items()?[..] else { return None };
-                let (weights, shifts, then) =
-                    (as_integers(weights)?, as_integers(shifts)?, Box::new(as_module_kind(kind)?));
-                (Some(ModuleOrder::Weighted { weights, shifts, then }), *base)
+                // Risa/Asir takes the degrees of the variables from `dp_set_weight`, and not from here.
+                let [_, shifts] = &weights.items()?[..] else { return None };
+                let shifts = as_integers(shifts)?;
+                (Some(ModuleOrder::Shifted { shifts, base: Box::new(as_module_kind(kind)?) }), *base)
             }
             _ => return None,
         };
-        Some(Order { written: value.clone(), named: as_named(base)?, module })
+        Some(Order {
+            written: value.clone(),
+            named: as_named(base)?,
+            module,
+            is_matrix: matches!(base, Value::Matrix(_)),
+        })
     }
 
     pub fn read(args: &Args, index: usize) -> Result<Order> {
@@ -287,28 +265,45 @@ impl Order {
         let degrees = it.term_order.read(|settings| settings.weights.clone());
         let rows = parts.iter().map(|part| composite_rows(&part.items()?, vars, &degrees)).collect::<Option<Vec<_>>>();
         let order = TermOrder::matrix(rows.ok_or_else(|| malformed(key))?.concat());
-        Ok(Order { written: given.clone(), named: NamedOrder::Fixed(order), module: None })
+        Ok(Order { written: given.clone(), named: NamedOrder::Fixed(order), ..Order::default() })
     }
 
-    /// The order on `nvars` variables under the present weights.
-    pub fn resolve(&self, it: &Interp, nvars: usize) -> Result<TermOrder> {
-        let order = it.term_order.read(|settings| settings.resolve(&self.named, nvars));
+    /// The order on `nvars` variables under the present weights, as the functions of `family` see it.
+    pub fn resolve(&self, it: &mut Interp, nvars: usize, family: Family) -> Result<TermOrder> {
+        let mut order = it.term_order.read(|settings| settings.resolve(&self.named, nvars));
         order.check_fits(nvars)?;
-        Ok(order.with_module(self.module.clone().unwrap_or_default()))
+        if family == Family::Dp || self.is_matrix {
+            order = order.after_rows(&it.state::<Shown>().top.1);
+        }
+        let mut module = self.module.clone().unwrap_or_default();
+        if family == Family::Nd && matches!(module, ModuleOrder::Schreyer { .. }) && flag(it, "ReversePOT") != 0 {
+            module = ModuleOrder::Reversed(Box::new(module));
+        }
+        Ok(order.with_module(module))
     }
 
-    /// An order on monomials leaves the way in which it extends to modules as it was.
+    /// An order on monomials leaves the way in which it extends to modules as it was, but for the shifts.
     pub fn make_current(&self, it: &mut Interp) {
-        let shown = it.state::<Shown>();
-        shown.order = self.written.clone();
-        let top_rows = shown.top.1.clone();
+        it.state::<Shown>().order = self.written.clone();
+        apply_top_weight(it);
         it.term_order.change(|settings| {
-            (settings.named, settings.top_rows) = (self.named.clone(), top_rows);
-            if let Some(module) = &self.module {
-                settings.module = module.clone();
-            }
+            settings.named = self.named.clone();
+            settings.module = match (&self.module, std::mem::take(&mut settings.module)) {
+                (Some(module), _) => module.clone(),
+                (None, ModuleOrder::Shifted { base, .. }) => *base,
+                (None, earlier) => earlier,
+            };
         });
     }
+}
+
+/// Risa/Asir has two engines, which follow different settings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Family {
+    /// The `dp_` functions and the library `gr`: the top weight comes before any order.
+    Dp,
+    /// The `nd_` functions: the top weight comes only before a matrix. `MaxDeg` and `ReversePOT` apply.
+    Nd,
 }
 
 /// The rows for one part of the option `order`: `[1,0,2]`, `[x,1,range(y,z),2]` or `[@lex,x,y]`.

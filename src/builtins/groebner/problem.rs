@@ -3,7 +3,6 @@
 use super::convert::{element, ordinary, ordinary_list, terms_of};
 use super::extension::Extension;
 use super::field::{Field, Vector, field, parameters};
-use super::orders::Order;
 use crate::algebra::Int;
 use crate::algebra::groebner::{Space, TermOrder};
 use crate::runtime::{Error, Interp, Result, Value, Var};
@@ -47,6 +46,8 @@ pub(super) struct Problem {
     pub distributed: bool,
     /// Whether a basis is listed from its largest head down.
     pub descending: bool,
+    /// The sugar above which no pair is reduced.
+    pub degree_limit: Option<i64>,
 }
 
 impl Problem {
@@ -55,10 +56,10 @@ impl Problem {
         algebra: Algebra,
         values: &[Value],
         vars: Vec<Var>,
-        order: &Order,
+        order: TermOrder,
         prime: Option<&Int>,
     ) -> Result<Problem> {
-        let space = algebra.space(vars.len(), order.resolve(it, vars.len())?)?;
+        let space = algebra.space(vars.len(), order)?;
         let read = |(index, value): (usize, &Value)| {
             element(value, &vars, vars.len())
                 .map_err(|error| Error::new(format!("generator {}: {}", index + 1, error.message())))
@@ -80,14 +81,20 @@ impl Problem {
             rank,
             distributed: false,
             descending: false,
+            degree_limit: None,
         })
     }
 
     pub fn basis(&self) -> Result<Vec<Vector>> {
-        match &self.extension {
-            Some(extension) => extension.basis(&*self.field, &self.space, &self.generators, self.rank),
-            None => self.field.basis(&self.space, &self.generators),
+        match (&self.extension, self.degree_limit) {
+            (Some(extension), _) => extension.basis(&*self.field, &self.space, &self.generators, self.rank),
+            (None, Some(limit)) => self.field.truncated_basis(&self.space, &self.generators, limit),
+            (None, None) => self.field.basis(&self.space, &self.generators),
         }
+    }
+
+    pub fn has_algebraic_numbers(&self) -> bool {
+        self.extension.is_some()
     }
 
     /// An ascending basis in the sequence in which it is listed.

@@ -259,12 +259,9 @@ fn simplify(it: &mut Interp, args: &Args) -> Result<Value> {
     }
     let renumbered = |dist| moved(dist, |own| Some(kept.binary_search(&own).ok()? as u32 + 1));
     let syzygies = syzygies.iter().filter_map(as_dist).map(renumbered).collect::<Result<_>>()?;
-    let shifts = match base_order(it) {
-        ModuleOrder::Weighted { shifts, .. } => {
-            kept.iter().filter_map(|&position| shifts.get(position as usize - 1).copied()).collect()
-        }
-        _ => Vec::new(),
-    };
+    let base = base_order(it);
+    let shifts: Vec<i64> =
+        kept.iter().filter_map(|&position| base.shifts().get(position as usize - 1).copied()).collect();
     Ok(Value::list([
         Value::List(syzygies),
         Value::list(kept.iter().map(|&position| generators[position as usize - 1].clone())),

@@ -169,8 +169,8 @@ pub(super) fn head_term(it: &mut Interp, args: &Args) -> Result<Value> {
     args.map_dist(0, |dist| Ok(Dist::term(&it.term_order, dist.head().0, dist.head().1, Value::ONE)))
 }
 
-pub(super) fn head_degree(it: &mut Interp, args: &Args) -> Result<Value> {
-    args.map_dist(0, |dist| Ok(it.term_order.get(dist.nvars()).degree(dist.head().0).into()))
+pub(super) fn head_degree(_: &mut Interp, args: &Args) -> Result<Value> {
+    args.map_dist(0, |dist| Ok(dist.order().term_degree(dist.head().0, dist.head().1).into()))
 }
 
 pub(super) fn rest(_: &mut Interp, args: &Args) -> Result<Value> {
@@ -198,10 +198,10 @@ fn combine_heads(it: &Interp, args: &Args, combine: fn(i32, i32) -> Option<i32>)
 
 fn homogenize(it: &Interp, dist: &Dist) -> Result<Value> {
     let order = it.term_order.get(dist.nvars());
-    let top = dist.terms().map(|term| order.degree(term.0)).max().unwrap_or(0);
+    let top = dist.terms().map(|term| order.term_degree(term.0, term.1)).max().unwrap_or(0);
     let mut terms = Terms::with_capacity(dist.nvars() + 1, dist.coeffs().len());
     for (exps, position, coeff) in dist.terms() {
-        let missing = i32::try_from(top.wrapping_sub(order.degree(exps))).map_err(|_| overflow())?;
+        let missing = i32::try_from(top.wrapping_sub(order.term_degree(exps, position))).map_err(|_| overflow())?;
         terms.push(&[exps, &[missing]].concat(), position, coeff.clone());
     }
     Ok(terms.finish(&it.term_order, Some(dist.sugar())))
@@ -218,9 +218,9 @@ pub(super) fn dehomogenized(it: &mut Interp, args: &Args) -> Result<Value> {
         let mut terms = Terms::with_capacity(nvars, dist.coeffs().len());
         dist.terms().for_each(|(exps, position, coeff)| terms.push(&exps[..nvars], position, coeff.clone()));
         let order = it.term_order.get(dist.nvars());
-        let degree = |exps| order.degree(exps);
+        let degree = |(exps, position, _)| order.term_degree(exps, position);
         // The terms of a homogeneous polynomial stay distinct, and keep their arrangement.
-        if dist.terms().all(|term| degree(term.0) == degree(dist.head().0)) && order.weight(nvars) != 0 {
+        if dist.terms().all(|term| degree(term) == degree(dist.head())) && order.weight(nvars) != 0 {
             return Ok(terms.finish(&it.term_order, Some(dist.sugar())));
         }
         terms.sum(&it.term_order, Some(dist.sugar()))
@@ -234,7 +234,7 @@ fn by_first_row(it: &mut Interp, args: &Args, weight_only: bool) -> Result<Value
     if args.options.iter().next().is_some() {
         Order::from_options(it, args, &vars)?.make_current(it);
     }
-    let order = it.term_order.get(vars.len());
+    let order = it.term_order.read(|settings| settings.resolve(&settings.named, vars.len()));
     let row = order.rows().first().ok_or_else(|| Error::new("the order must begin with a weight vector"))?;
     let one = |item: &Value| {
         let form = element(item, &vars, vars.len())?.initial_form(row);

@@ -2,7 +2,7 @@
 
 use super::coefficients::modulo;
 use super::convert::{as_dist, as_dist_or_zero, as_integers, element, ordinary};
-use super::orders::Order;
+use super::orders::{Family, Order};
 use crate::algebra::groebner::{Element, Space, dmodule};
 use crate::algebra::{Int, Integral, ZMPoly, ZPoly, control};
 use crate::builtins::Topic;
@@ -14,7 +14,7 @@ pub(super) const TOPIC: Topic = Topic {
     entries: &[
         Builtin::core(
             "dp_weyl_mul(D,E)",
-            "The product of two operators, whose exponents are the variables, then their derivations, then perhaps h with dx*x = x*dx+h^2.",
+            "The product of two operators, whose exponents are the variables, then their derivations, then perhaps h with dx*x = x*dx+h^k, where k is the degree of x*dx.",
             "dp_weyl_mul(<<0,2>>,<<2,0>>);",
             |_, args| product(args, &args[0], &args[1]),
         ),
@@ -80,7 +80,7 @@ pub(super) const TOPIC: Topic = Topic {
             "weyl_minipoly([x^2*dx^2-2],[x,dx],0,x*dx);",
             |it, args| {
                 let (vars, order) = (args.vars(1)?, Order::read(args, 2)?);
-                let space = Space::weyl(vars.len(), order.resolve(it, vars.len())?)?;
+                let space = Space::weyl(vars.len(), order.resolve(it, vars.len(), Family::Dp)?)?;
                 order.make_current(it);
                 let mut all = vars;
                 let parameters = add_parameters(&mut all, &[args[0].clone(), args[3].clone()]);

@@ -54,7 +54,7 @@ impl Presentation {
     pub fn order(&self, it: &mut Interp, args: &Args) -> Result<TermOrder> {
         it.call_named("dp_ord", std::slice::from_ref(args.read(2, "a term order", Some)?))?;
         let order = TermOrder::clone(&it.term_order.get(self.nmain));
-        order.check_fits(self.nmain)?;
+        it.term_order.read(|settings| settings.resolve(&settings.named, self.nmain)).check_fits(self.nmain)?;
         if order.is_well_order(self.nmain) {
             Ok(order)
         } else {

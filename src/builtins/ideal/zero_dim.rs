@@ -209,7 +209,13 @@ fn to_lex(it: &mut Interp, args: &Args) -> Result<Value> {
 fn to_lex_ascending(it: &mut Interp, args: &Args) -> Result<Value> {
     let conversion = Conversion::read(it, args)?;
     it.call_named("dp_ord", &[2.into()])?;
-    Ok(conversion.to.listed(&conversion.basis(args).0))
+    let Conversion { to, .. } = &conversion;
+    let order = it.term_order.get(to.nmain);
+    let has_top_weight = !order.rows().is_empty();
+    if has_top_weight {
+        return Ok(to.listed(&groebner::basis_with_parameters(&to.polys, to.nmain, &order)));
+    }
+    Ok(to.listed(&conversion.basis(args).0))
 }
 
 fn to_lex_modular(it: &mut Interp, args: &Args) -> Result<Value> {

@@ -147,16 +147,18 @@ impl Writer {
     }
 
     fn distributed(&mut self, dist: &Dist) -> Result<&mut Self> {
-        let degree = |exps: &[i32]| exps.iter().fold(0, |sum: i32, exponent| sum.wrapping_add(*exponent));
-        let (width, sugar) = (dist.nvars(), dist.sugar() as i32);
+        let (order, width, sugar) = (dist.order(), dist.nvars(), dist.sugar() as i32);
         self.tag(dist.type_code() as u16).count(width).put(&sugar.to_be_bytes()).count(dist.coeffs().len());
         for (exps, position, coeff) in dist.terms() {
             self.values([coeff])?;
             if position > 0 {
                 self.words(&[position]);
             }
-            exps.iter()
-                .fold(self.put(&degree(exps).to_be_bytes()), |writer, exponent| writer.put(&exponent.to_be_bytes()));
+            // Risa/Asir compares terms by this degree, and does not compute it again when it loads them.
+            self.put(&(order.term_degree(exps, position) as i32).to_be_bytes());
+            for exponent in exps {
+                self.put(&exponent.to_be_bytes());
+            }
         }
         Ok(self)
     }

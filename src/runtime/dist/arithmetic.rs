@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Dist, TermRef, Terms, compare_monomials, mismatch};
-use crate::algebra::groebner::{MAX_EXPONENT, Space, TermOrder};
+use crate::algebra::groebner::{MAX_EXPONENT, Space};
 use crate::algebra::{Int, control};
 use crate::runtime::{Error, Result, Value, arith};
 use crate::syntax::ast::Arith;
@@ -88,7 +88,7 @@ impl Dist {
             }
             return Ok(product.finish(&self.order, sugar));
         }
-        let space = if weyl { Space::weyl_unchecked } else { Space::commutative }(nvars, TermOrder::default());
+        let space = if weyl { Space::weyl_unchecked } else { Space::commutative }(nvars, (*self.order()).clone());
         collect_products(&space, pairs)?.sum(&self.order, sugar)
     }
 }

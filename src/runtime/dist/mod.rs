@@ -62,7 +62,8 @@ impl Terms {
         }
         let sugar = sugar.unwrap_or_else(|| {
             let order = order.get(self.nvars);
-            (0..self.coeffs.len()).map(|index| order.degree(self.get(index).0)).max().unwrap_or(0)
+            let terms = (0..self.coeffs.len()).map(|index| self.get(index));
+            terms.map(|(exps, position, _)| order.term_degree(exps, position)).max().unwrap_or(0)
         });
         Value::Dist(Rc::new(Dist { order: order.clone(), terms: Rc::new(self), start: 0, sugar }))
     }
@@ -138,6 +139,11 @@ impl Dist {
     /// The degree that it would have if it had been computed from homogenized polynomials.
     pub fn sugar(&self) -> i64 {
         self.sugar
+    }
+
+    /// The current order for its variables.
+    pub fn order(&self) -> Rc<TermOrder> {
+        self.order.get(self.nvars())
     }
 
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = TermRef<'_>> + ExactSizeIterator + Clone {
