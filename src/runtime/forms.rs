@@ -4,28 +4,51 @@ use super::arith::{self, add, div, mul, neg, sub};
 use super::{Error, Form, Interp, Result, Value, Var};
 use crate::algebra::{Int, Rat};
 
+/// The value of a whole power, of the factorial of a natural number, or of the absolute value of a real one.
+fn exact_value(name: &str, args: &[Value], orders: &[u32]) -> Result<Option<Value>> {
+    if let Some(other) = args.iter().find(|arg| !arg.is_scalar()) {
+        return Err(Error::new(format!("{name}: expected a number or an expression, got {}", other.kind())));
+    }
+    if orders.iter().any(|&order| order > 0) {
+        return Ok(None);
+    }
+    Ok(Some(match (name, args) {
+        ("pow", [base, Value::Int(exponent)]) => arith::power(base, exponent)?,
+        ("pow", [base, exponent]) if base.is_zero() && arith::is_negative(exponent) => {
+            return Err(Error::division_by_zero());
+        }
+        ("pow", [base, _]) if base.is_zero() => Value::ZERO,
+        ("factorial", [Value::Int(n)]) => {
+            let n = n.to_u64().ok_or_else(|| Error::new(format!("the factorial of {n} cannot be computed")))?;
+            Int::factorial(n).into()
+        }
+        ("abs", [x]) if arith::is_negative(x) => neg(x)?,
+        ("abs", [x]) if x.to_f64().is_some() => x.clone(),
+        _ => return Ok(None),
+    }))
+}
+
 impl Interp {
-    /// `name(args)`, differentiated `orders[i]` times in argument `i`. Only what is exact is evaluated:
-    /// whole powers, factorials of natural numbers and absolute values of real ones.
+    /// [`Interp::exact_form`], but with the switch `evalef` an elementary function is evaluated as far as it can be.
     pub fn apply_form(&mut self, name: &str, args: Vec<Value>, orders: Vec<u32>) -> Result<Value> {
-        if let Some(other) = args.iter().find(|arg| !arg.is_scalar()) {
-            return Err(Error::new(format!("{name}: expected a number or an expression, got {}", other.kind())));
+        if self.settings.evalef == 0 || !(name.starts_with('@') || self.functions.entry(name).is_reserved()) {
+            return self.exact_form(name, args, orders);
         }
-        if orders.iter().all(|&order| order == 0) {
-            match (name, &args[..]) {
-                ("pow", [base, Value::Int(exponent)]) => return arith::power(base, exponent),
-                ("pow", [base, _]) if base.is_zero() => return Ok(Value::ZERO),
-                ("factorial", [Value::Int(n)]) => {
-                    let n = n.to_u64().ok_or_else(|| Error::new(format!("the factorial of {n} cannot be computed")))?;
-                    return Ok(Int::factorial(n).into());
-                }
-                ("abs", [x]) if x.to_f64().is_some() => {
-                    return if arith::is_negative(x) { neg(x) } else { Ok(x.clone()) };
-                }
-                _ => {}
-            }
+        if let Some(value) = exact_value(name, &args, &orders)? {
+            return Ok(value);
         }
-        Ok((&self.vars.form(name, Form { args, orders })).into())
+        let evaluator = if self.settings.bigfloat == 0 { "deval" } else { "eval" };
+        let args = args.into_iter().map(|arg| self.call_named(evaluator, &[arg])).collect::<Result<Vec<_>>>()?;
+        if !args.iter().all(Value::is_number) {
+            return self.exact_form(name, args, orders);
+        }
+        self.call_named(evaluator, &[(&Var::unlisted_form(name, Form { args, orders })).into()])
+    }
+
+    /// `name(args)`, differentiated `orders[i]` times in argument `i`. Only what is exact is evaluated.
+    pub fn exact_form(&mut self, name: &str, args: Vec<Value>, orders: Vec<u32>) -> Result<Value> {
+        let value = exact_value(name, &args, &orders)?;
+        Ok(value.unwrap_or_else(|| (&self.vars.form(name, Form { args, orders })).into()))
     }
 
     /// `name(args)`.

@@ -10,6 +10,8 @@ pub struct Settings {
     pub style: Style,
     /// Whether floating-point literals are bigfloats.
     pub bigfloat: i64,
+    /// Whether elementary functions are evaluated at once.
+    pub evalef: i64,
     /// Whether the time of each top-level statement is reported.
     pub cputime: i64,
     /// The folders that `load` searches before the standard libraries and the working folder.

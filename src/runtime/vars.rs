@@ -1,13 +1,19 @@
 //! Indeterminates and their order.
+//!
+//! A form or a variable of `uc()` joins the order when it is first made, and a script can see that place for as long
+//! as it runs. But a numerical loop makes millions of forms that it never meets again. So the first ones of each sort
+//! stay for ever, and a later one is forgotten when no value holds it and it has not been asked for lately.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
+use std::collections::hash_map::Entry;
 use std::ops::Deref;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Value;
+use super::arith::digest;
 use crate::syntax::ast::Name;
 use crate::syntax::with_stack;
 
@@ -24,7 +30,27 @@ pub struct VarInfo {
     names_function: Cell<bool>,
     /// A retired variable keeps its rank, but `ord` no longer lists it.
     retired: Cell<bool>,
+    tenure: Cell<Tenure>,
 }
+
+/// What the next sweep does with a variable that no value holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tenure {
+    Permanent,
+    /// It was asked for since the last sweep, and stays until the one after.
+    Recent,
+    Expiring,
+}
+
+/// So many forms of numbers stay for ever, and as many other forms and variables of `uc()`. Risa/Asir searches its
+/// list of variables for each new one and takes over ten seconds for so many, so its scripts seldom make more.
+const PERMANENT: usize = 1 << 14;
+
+/// The least number of new variables between two sweeps.
+const SWEEP_INTERVAL: usize = 1 << 13;
+
+/// The references that [`Vars`] holds to a form or a variable of `uc()`: in the order, and in one table.
+const OWN_REFERENCES: usize = 2;
 
 pub enum VarKind {
     Plain,
@@ -45,6 +71,24 @@ pub struct Form {
 impl Drop for Form {
     fn drop(&mut self) {
         with_stack(|| self.args.clear());
+    }
+}
+
+impl Var {
+    fn new(name: &str, kind: VarKind, rank: usize) -> Var {
+        Var(Rc::new(VarInfo {
+            name: name.into(),
+            kind,
+            rank: Cell::new(rank),
+            names_function: Cell::new(false),
+            retired: Cell::new(false),
+            tenure: Cell::new(Tenure::Permanent),
+        }))
+    }
+
+    /// A form that is only made to be evaluated, and does not join the order.
+    pub(super) fn unlisted_form(name: &str, form: Form) -> Var {
+        Var::new(name, VarKind::Form(form), usize::MAX)
     }
 }
 
@@ -119,13 +163,26 @@ pub struct Vars {
     undetermined: usize,
     /// The number of variables that every interpreter starts with.
     predefined: usize,
+    /// How many forms of numbers, and how many other forms and variables of `uc()`, have been made.
+    made: [usize; 2],
+    /// The length of the order at which the next sweep is due.
+    next_sweep: usize,
 }
 
 impl Default for Vars {
     fn default() -> Vars {
         let (named, values, forms) = Default::default();
-        let mut vars =
-            Vars { order: Vec::new(), named, values, forms, roots: Vec::new(), undetermined: 0, predefined: 0 };
+        let mut vars = Vars {
+            order: Vec::new(),
+            named,
+            values,
+            forms,
+            roots: Vec::new(),
+            undetermined: 0,
+            predefined: 0,
+            made: [0; 2],
+            next_sweep: 0,
+        };
         for prefix in ["", "_"] {
             LETTERS.chars().for_each(|letter| drop(vars.named(&format!("{prefix}{letter}"))));
         }
@@ -135,19 +192,59 @@ impl Default for Vars {
 
 impl Vars {
     fn append(&mut self, name: &str, kind: VarKind) -> Var {
-        let rank = Cell::new(self.order.len());
-        let var = Var(Rc::new(VarInfo {
-            name: name.into(),
-            kind,
-            rank,
-            names_function: Cell::new(false),
-            retired: Cell::new(false),
-        }));
+        let var = Var::new(name, kind, self.order.len());
         if var.form().is_none() {
             self.named.insert(var.name.clone(), var.clone());
         }
         self.order.push(var.clone());
         var
+    }
+
+    /// Appends a variable that may be forgotten, unless it is among the first of its sort.
+    fn append_passing(&mut self, name: &str, kind: VarKind) -> Var {
+        let is_numerical = matches!(&kind, VarKind::Form(form) if form.args.iter().all(Value::is_number));
+        let made = &mut self.made[usize::from(!is_numerical)];
+        *made += 1;
+        if *made <= PERMANENT {
+            return self.append(name, kind);
+        }
+        if self.order.len() >= self.next_sweep {
+            self.sweep();
+        }
+        let var = self.append(name, kind);
+        var.tenure.set(Tenure::Recent);
+        var
+    }
+
+    fn sweep(&mut self) {
+        self.forget_unused(|var| var.tenure.get() == Tenure::Expiring);
+        for var in self.order.iter().filter(|var| var.tenure.get() == Tenure::Recent) {
+            var.tenure.set(Tenure::Expiring);
+        }
+        // A sweep visits every variable, so the interval grows with their number. A small share lets it shrink again.
+        self.next_sweep = self.order.len() + SWEEP_INTERVAL.max(self.order.len() / 4);
+    }
+
+    /// Drops the chosen variables that no value holds. The last go first, as a form holds those in its arguments.
+    fn forget_unused(&mut self, chosen: impl Fn(&Var) -> bool) {
+        let mut kept = Vec::with_capacity(self.order.len());
+        while let Some(var) = self.order.pop() {
+            if !chosen(&var) || Rc::strong_count(&var.0) > OWN_REFERENCES {
+                kept.push(var);
+            } else if let Some(form) = var.form() {
+                if let Entry::Occupied(mut bucket) = self.forms.entry(digest(&form.args)) {
+                    bucket.get_mut().retain(|other| *other != var);
+                    if bucket.get().is_empty() {
+                        bucket.remove();
+                    }
+                }
+            } else {
+                self.named.remove(&var.name);
+            }
+        }
+        kept.reverse();
+        self.order = kept;
+        self.renumber(0);
     }
 
     fn renumber(&self, from: usize) {
@@ -156,7 +253,12 @@ impl Vars {
 
     /// The indeterminate of that name, which is appended to the order if it is new.
     pub fn named(&mut self, name: &str) -> Var {
-        self.find(name).unwrap_or_else(|| self.append(name, VarKind::Plain))
+        self.find(name).unwrap_or_else(|| {
+            let is_forgotten = |number: usize| number < self.undetermined && name == format!("_{number}");
+            let number = name.strip_prefix('_').and_then(|digits| digits.parse().ok());
+            let kind = if number.is_some_and(is_forgotten) { VarKind::Undetermined } else { VarKind::Plain };
+            self.append(name, kind)
+        })
     }
 
     /// The variable as a polynomial, which all mentions of it share.
@@ -172,7 +274,7 @@ impl Vars {
     pub fn undetermined(&mut self) -> Var {
         let name = format!("_{}", self.undetermined);
         self.undetermined += 1;
-        self.find(&name).unwrap_or_else(|| self.append(&name, VarKind::Undetermined))
+        self.find(&name).unwrap_or_else(|| self.append_passing(&name, VarKind::Undetermined))
     }
 
     /// The variable `t#n` of root number `index`. Later roots rank above earlier ones.
@@ -189,14 +291,17 @@ impl Vars {
 
     /// The variable for `name(args)`; equal arguments give the same one.
     pub fn form(&mut self, name: &str, form: Form) -> Var {
-        let digest = super::arith::digest(&form.args);
+        let digest = digest(&form.args);
         let same = |var: &&Var| {
             &*var.name == name && var.form().is_some_and(|old| old.orders == form.orders && old.args == form.args)
         };
         if let Some(known) = self.forms.get(&digest).and_then(|bucket| bucket.iter().find(same)) {
+            if known.tenure.get() == Tenure::Expiring {
+                known.tenure.set(Tenure::Recent);
+            }
             return known.clone();
         }
-        let var = self.append(name, VarKind::Form(form));
+        let var = self.append_passing(name, VarKind::Form(form));
         self.forms.entry(digest).or_default().push(var.clone());
         var
     }
@@ -206,8 +311,10 @@ impl Vars {
         self.order.iter().filter(|var| !var.retired.get()).cloned().collect()
     }
 
+    /// Takes variables of `uc()` out of what [`Vars::order`] lists.
     pub fn retire(&mut self, chosen: impl Fn(&Var) -> bool) {
         self.order.iter().filter(|var| chosen(var)).for_each(|var| var.retired.set(true));
+        self.forget_unused(|var| var.retired.get());
     }
 
     pub(super) fn end_predefined(&mut self) {
@@ -216,9 +323,53 @@ impl Vars {
 
     /// Moves `first` to the front, and keeps the order of the rest.
     pub fn put_first(&mut self, first: &[Var]) {
+        first.iter().for_each(|var| var.tenure.set(Tenure::Permanent));
         let places: FxHashMap<usize, usize> =
             first.iter().enumerate().rev().map(|(place, var)| (var.rank.get(), place)).collect();
         self.order.sort_by_cached_key(|var| places.get(&var.rank.get()).copied().unwrap_or(usize::MAX));
         self.renumber(0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn form(vars: &mut Vars, name: &str, argument: impl Into<Value>) -> Var {
+        vars.form(name, Form { args: vec![argument.into()], orders: vec![0] })
+    }
+
+    #[test]
+    fn loops_keep_a_bounded_number_of_variables() {
+        let mut vars = Vars::default();
+        for index in 0..4 * PERMANENT {
+            let inner = form(&mut vars, "sin", index);
+            form(&mut vars, "exp", &inner);
+            vars.undetermined();
+        }
+        assert!(vars.order.len() < 5 * PERMANENT);
+        assert_eq!(vars.order.len(), vars.named.len() + vars.forms.values().map(Vec::len).sum::<usize>());
+        assert_eq!(vars.named(&format!("_{}", 2 * PERMANENT)).type_code(), 1);
+    }
+
+    #[test]
+    fn early_held_and_recurring_forms_keep_their_order() {
+        let mut vars = Vars::default();
+        let run = |vars: &mut Vars, name: &str| {
+            for index in 0..3 * PERMANENT {
+                form(vars, name, index);
+                if index % 1000 == 0 && name == "tan" {
+                    form(vars, "recurring", 0);
+                }
+            }
+        };
+        form(&mut vars, "early", 0);
+        run(&mut vars, "sin");
+        form(&mut vars, "recurring", 0);
+        let held = form(&mut vars, "held", 0);
+        run(&mut vars, "tan");
+        let late = form(&mut vars, "late", 0);
+        assert!(form(&mut vars, "held", 0) == held);
+        assert!([form(&mut vars, "early", 0), form(&mut vars, "recurring", 0), held, late].is_sorted());
     }
 }

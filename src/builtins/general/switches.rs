@@ -29,10 +29,11 @@ pub const TOPIC: Topic = Topic {
 
 type Field = fn(&mut Settings) -> &mut i64;
 
-const EFFECTIVE: [(&str, Field); 9] = [
+const EFFECTIVE: [(&str, Field); 10] = [
     ("bigfloat", |settings| &mut settings.bigfloat),
     ("cputime", |settings| &mut settings.cputime),
     ("double_output", |settings| &mut settings.style.double_output),
+    ("evalef", |settings| &mut settings.evalef),
     ("fortran_output", |settings| &mut settings.style.fortran_output),
     ("hex", |settings| &mut settings.style.hex),
     ("hideargs", |settings| &mut settings.style.hideargs),
@@ -42,7 +43,7 @@ const EFFECTIVE: [(&str, Field); 9] = [
 ];
 
 /// Switches that tune or debug Risa/Asir itself, with their initial values. They are only remembered.
-const INERT: [(&str, i64); 34] = [
+const INERT: [(&str, i64); 33] = [
     ("StrassenSize", 0),
     ("adj", 3),
     ("allow_laurent", 0),
@@ -53,7 +54,6 @@ const INERT: [(&str, i64); 34] = [
     ("diag_period", 6),
     ("echo", 0),
     ("error_in_timer", 0),
-    ("evalef", 0),
     ("f4_nocheck", 0),
     ("fake_ox_reset", 0),
     ("fractionfree_bound", 10),

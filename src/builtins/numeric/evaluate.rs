@@ -134,7 +134,7 @@ impl Evaluation<'_> {
                 let shown: Vec<_> = args.iter().map(Value::brief).collect();
                 Error::new(format!("{}({}) has no finite numerical value", var.name, shown.join(",")))
             }),
-            None => self.it.apply_form(&var.name, args, form.orders.clone()),
+            None => self.it.exact_form(&var.name, args, form.orders.clone()),
         }
     }
 

@@ -9,10 +9,6 @@ use crate::algebra::modular::poly::lead;
 use crate::algebra::{MPoly, Zp};
 use crate::runtime::{Args, Builtin, Error, Interp, Poly, Result, Value, Var};
 
-/// What `setmod` chose; 0 for none.
-#[derive(Default)]
-struct CurrentModulus(u32);
-
 pub const TOPIC: Topic = Topic {
     title: "Arithmetic modulo a prime",
     entries: &[
@@ -22,9 +18,9 @@ pub const TOPIC: Topic = Topic {
             "setmod(13);",
             |it, args| {
                 if !args.is_empty() {
-                    it.state::<CurrentModulus>().0 = if args[0].is_zero() { 0 } else { args.modulus(0)? };
+                    it.set_modulus(if args[0].is_zero() { 0 } else { args.modulus(0)? })?;
                 }
-                Ok(it.state::<CurrentModulus>().0.into())
+                Ok(it.modulus().into())
             },
         ),
         Builtin::core(
@@ -84,7 +80,7 @@ fn to_integers(value: &Value) -> Result<Value> {
 }
 
 fn to_modular(it: &mut Interp, args: &Args) -> Result<Value> {
-    let modulus = if args.len() > 1 { args.modulus(1)? } else { it.state::<CurrentModulus>().0 };
+    let modulus = if args.len() > 1 { args.modulus(1)? } else { it.modulus() };
     if modulus == 0 {
         return Err(Error::new("no modulus is set").hint("call setmod(P) first, or write ptomp(F,P)"));
     }

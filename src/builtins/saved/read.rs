@@ -163,19 +163,11 @@ impl<R: Read> Reader<'_, R> {
             }
             kind::RESIDUE => {
                 let residue = self.word()?;
-                self.residue(residue)?
+                self.it.loaded_residue(residue)
             }
             6..=11 => return Err(Error::new(format!("numbers of ntype {kind} are not supported"))),
             _ => return Err(self.damaged(&format!("there is no kind of number {kind}"))),
         })
-    }
-
-    /// The file does not hold the modulus, so it is that of `setmod`.
-    fn residue(&mut self, residue: u32) -> Result<Value> {
-        match self.it.call_named("setmod", &[])?.small().and_then(|modulus| u32::try_from(modulus).ok()) {
-            Some(modulus) if modulus > residue => Ok(Value::modular(residue, modulus)),
-            _ => Err(Error::new(format!("it holds the residue {residue}: call setmod with its modulus first"))),
-        }
     }
 
     fn bigfloat(&mut self) -> Result<Value> {

@@ -5,9 +5,10 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::number::{complex_parts, exact_value, is_negative};
+use crate::algebra::Int;
 use crate::runtime::poly::{Body, common_vars, compare_wide, to_general};
 use crate::runtime::print::descend;
-use crate::runtime::{List, Poly, Value, Vector};
+use crate::runtime::{List, Poly, UNKNOWN_MODULUS, Value, Vector};
 
 /// Zero is below everything but negative numbers; other kinds compare by their type codes.
 pub fn compare(a: &Value, b: &Value) -> Ordering {
@@ -117,6 +118,7 @@ fn numbers(a: &Value, b: &Value) -> Ordering {
         (Value::Alg(a), Value::Alg(b)) => compare(a, b),
         (Value::Object(object), _) if a.number_code() == b.number_code() => object.compare(b),
         (Value::Mod(a, _), Value::Mod(b, _)) => a.cmp(b),
+        (Value::Mod(residue, UNKNOWN_MODULUS), Value::Int(n)) => Int::from(*residue).cmp(n),
         (Value::Mod(residue, modulus), Value::Int(n)) => u64::from(*residue).cmp(&n.mod_u64((*modulus).into())),
         (Value::Int(_), Value::Mod(..)) => numbers(b, a).reverse(),
         (Value::Alg(_) | Value::Mod(..) | Value::Object(_), _)
@@ -154,6 +156,9 @@ pub fn digest(values: &[Value]) -> u64 {
             }
             Value::Frac(frac) => digest(&[frac.num.clone(), frac.den.clone()]).hash(&mut state),
             Value::Complex(z) => digest(&[z.re.clone(), z.im.clone()]).hash(&mut state),
+            Value::Int(n) => n.hash(&mut state),
+            Value::Rat(q) => (q.num(), q.den()).hash(&mut state),
+            Value::BigFloat(x) => (x.value.mantissa(), x.value.magnitude()).hash(&mut state),
             _ => (value.number_code(), value.to_f64().map(f64::to_bits)).hash(&mut state),
         }
     }

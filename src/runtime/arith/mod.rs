@@ -144,6 +144,7 @@ pub fn neg(a: &Value) -> Result<Value> {
         Value::BigFloat(x) => x.with(x.value.neg()),
         Value::Alg(expression) => Value::algebraic(neg(expression)?),
         Value::Complex(z) => Value::complex(neg(&z.re)?, neg(&z.im)?),
+        Value::Mod(_, super::UNKNOWN_MODULUS) => return Err(super::modulus::unknown_modulus()),
         Value::Mod(residue, modulus) => Value::Mod(modulus - residue, *modulus),
         Value::Poly(poly) => poly.negated(),
         Value::Frac(frac) => Frac::uncancelled(neg(&frac.num)?, frac.den.clone()),

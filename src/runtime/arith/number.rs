@@ -2,7 +2,8 @@
 
 use super::{add, div, mul, sub, undefined};
 use crate::algebra::{Int, Rat, Zp};
-use crate::runtime::{Error, Result, Value};
+use crate::runtime::modulus::unknown_modulus;
+use crate::runtime::{Error, Result, UNKNOWN_MODULUS, Value};
 use crate::syntax::ast::Arith;
 
 /// `+`, `-`, `*` or `/` on non-zero numbers.
@@ -14,7 +15,15 @@ pub(super) fn apply(op: Arith, a: &Value, b: &Value) -> Result<Value> {
         (Value::Rat(a), Value::Int(b)) => Ok(field::<Rat>(op, a, &b.clone().into()).into()),
         (Value::Int(a), Value::Rat(b)) => Ok(field::<Rat>(op, &a.clone().into(), b).into()),
         (Value::Object(_), _) | (_, Value::Object(_)) => super::other(op, a, b),
-        (Value::Mod(_, modulus), _) | (_, Value::Mod(_, modulus)) => modular(op, a, b, *modulus),
+        (Value::Mod(_, modulus), _) | (_, Value::Mod(_, modulus)) if *modulus != UNKNOWN_MODULUS => {
+            modular(op, a, b, *modulus)
+        }
+        (Value::Mod(..), _) | (_, Value::Mod(..)) => match op {
+            // Converting between kinds of polynomials multiplies by 1.
+            Arith::Mul if a.small() == Some(1) => Ok(b.clone()),
+            Arith::Mul | Arith::Div if b.small() == Some(1) => Ok(a.clone()),
+            _ => Err(unknown_modulus()),
+        },
         (Value::Complex(_), _) | (_, Value::Complex(_)) => complex(op, a, b),
         (Value::Alg(_), _) | (_, Value::Alg(_)) => {
             let written = |x: &Value| if let Value::Alg(expression) = x { (**expression).clone() } else { x.clone() };

@@ -128,7 +128,7 @@ impl Interp {
                     let Some(form) = own.form() else { continue };
                     let args = form.args.iter().map(|arg| descend(|| self.substitute(&reduced(arg), var, point, true)));
                     let args = args.collect::<Result<Vec<_>>>()?;
-                    if args != form.args {
+                    if args != form.args || self.settings.evalef != 0 {
                         images.push((own.clone(), self.apply_form(&own.name, args, form.orders.clone())?));
                     }
                 }

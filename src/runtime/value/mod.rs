@@ -33,7 +33,7 @@ pub enum Value {
     /// An algebraic number: a polynomial or an uncancelled fraction in the variables `t#n` of roots.
     Alg(Rc<Value>),
     Complex(Rc<Complex>),
-    /// A non-zero residue and its modulus.
+    /// A non-zero residue and its modulus, which is [`super::UNKNOWN_MODULUS`] until `setmod` supplies it.
     Mod(u32, u32),
     Poly(Rc<Poly>),
     Frac(Rc<Frac>),
