@@ -17,7 +17,7 @@ const OTHERS: &str = "afctr agcd all atl atnum batch ch_mv compf dalgtoup delete
     dp_gr_f_main dp_interreduce dp_inv_or_split dp_ltod dp_mdtod dp_minp dp_nf_f dp_nf_tab_mod dp_ptozp2 dp_quo dp_red_coef dp_rref2 dp_sep \
     dp_set_sugar dp_symb_add dp_symb_preproc dp_true_lnf dp_true_lnf_mod dpm_mod dpv_hc dpv_hm dpv_ht dpv_ord dgr dp_lnf_f dp_nf_tab_f dp_weyl_nf_f ex fargs fop \
     fopargs geninvm harmonic_mul hugo igcdacc igcdbin igcdbmod igcdeuc im2m invalg_chrem invalg_le laurent_to_rat lusolve_main lusolve_prep \
-    m2im mul_trunc newimat nnf nullspace pause primedec_mod pwr_mod qe qevar qt_to_nbp quo_trunc ranp re_mv redc remove_vars reorder replca \
+    m2im mul_trunc newimat nnf nullspace pause primedec_mod pwr_mod qe qevar qt_to_nbp quo_trunc ranp re_mv redc remainder remove_vars reorder replca \
     replcd set_secure_flag set_secure_mode sha1 shuffle_mul simpl simple_is_eq subf tolex_main";
 
 /// Why `name` is not supported, if it is such a function.

@@ -167,6 +167,9 @@ fn factor(it: &mut Interp, args: &Args) -> Result<Value> {
 }
 
 fn factor_with_variables(_: &mut Interp, args: &Args) -> Result<Value> {
+    if args[0].type_code() == 1 {
+        return Ok(Value::list([Value::list([Value::ONE, Value::ONE])]));
+    }
     let read = |list: &Value| {
         let pair = |pair: &Value| match &pair.items()?[..] {
             [var, equation] => Some((var.as_var()?.clone(), equation.clone())),

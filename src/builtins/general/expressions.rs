@@ -18,20 +18,19 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::core("coef0(P,N[,V])", "As coef.", "coef0((x+y)^3,1,y);", coef),
         Builtin::core("deg(P,V)", "The degree in V; -1 for 0.", "deg(x^2*y^5,y);", |_, args| {
-            let var = some_var(args, 1)?;
-            Ok(match &args[0] {
-                Value::Poly(poly) => poly.degree(&var).into(),
-                other => Value::from(-i64::from(other.is_zero())),
+            Ok(match (&args[0], variable_for_parts(args, 1)?) {
+                (Value::Poly(poly), Some(var)) => poly.degree(&var).into(),
+                (other, _) => Value::from(-i64::from(other.is_zero())),
             })
         }),
         Builtin::core("mindeg(P,V)", "The lowest exponent of V.", "mindeg(x^5+x^2,x);", |_, args| {
-            Ok(exponents(&args[0], &some_var(args, 1)?).into_iter().min().unwrap_or(0).into())
+            Ok(exponents(args)?.into_iter().min().unwrap_or(0).into())
         }),
         Builtin::core(
             "deglist(P,V)",
             "The exponents of V that occur, descending.",
             "deglist(x^5+x^2,x);",
-            |_, args| Ok(descending(exponents(&args[0], &some_var(args, 1)?).into_iter().map(Value::from).collect())),
+            |_, args| Ok(descending(exponents(args)?.into_iter().map(Value::from).collect())),
         ),
         Builtin::core("mergelist(L,M)", "The union of two descending lists.", "mergelist([3,1],[2,1]);", |_, args| {
             Ok(descending(args.list(0)?.iter().chain(args.list(1)?.iter()).cloned().collect()))
@@ -95,9 +94,7 @@ pub const TOPIC: Topic = Topic {
             "diff(F[,V...])",
             "The derivative by each V in turn; a V may be a list of variables.",
             "diff(x^3*y,x,y);",
-            |it, args| {
-                by_variables(args)?.iter().try_fold(args.scalar(0)?.clone(), |value, var| it.derivative(&value, var))
-            },
+            diff,
         ),
         Builtin::core("rdiff(F[,V...])", "As diff, in lowest terms.", "rdiff(x/(x+1),x,x);", |it, args| {
             by_variables(args)?
@@ -122,10 +119,19 @@ fn some_var(args: &Args, index: usize) -> Result<Var> {
     args.read(index, "a variable", |value| main_var(value).filter(|_| value.type_code() == 2))
 }
 
+/// The variable by which argument 0 is taken apart, or `None` if it is sure not to occur. Only a polynomial needs one,
+/// so that `deg(F,var(F))` works for a number. A number in its place is what `subst` made of it, unless that is 0.
+fn variable_for_parts(args: &Args, index: usize) -> Result<Option<Var>> {
+    if !matches!(args[0], Value::Poly(_)) || args[index].type_code() == 1 {
+        return Ok(None);
+    }
+    some_var(args, index).map(Some)
+}
+
 fn coef(_: &mut Interp, args: &Args) -> Result<Value> {
     let exponent = args.int(1)?.to_u64();
-    let var = if args.len() > 2 { Some(some_var(args, 2)?) } else { None };
-    let place = |poly: &Poly| var.as_ref().map_or(Some(0), |var| poly.place(var));
+    let var = if args.len() > 2 { variable_for_parts(args, 2)? } else { None };
+    let place = |poly: &Poly| if args.len() > 2 { poly.place(var.as_ref()?) } else { Some(0) };
     Ok(match (&args[0], exponent) {
         (Value::Poly(poly), Some(exponent)) if let Some(place) = place(poly) => poly.coefficient(place, exponent),
         (constant, Some(0)) if (1..=2).contains(&constant.type_code()) => constant.clone(),
@@ -133,14 +139,14 @@ fn coef(_: &mut Interp, args: &Args) -> Result<Value> {
     })
 }
 
-/// The exponent of `var` in each term.
-fn exponents(value: &Value, var: &Var) -> Vec<u64> {
-    match value {
-        Value::Poly(poly) if let Some(place) = poly.place(var) => {
+/// The exponent of argument 1 in each term of argument 0.
+fn exponents(args: &Args) -> Result<Vec<u64>> {
+    Ok(match (&args[0], variable_for_parts(args, 1)?) {
+        (Value::Poly(poly), Some(var)) if let Some(place) = poly.place(&var) => {
             (0..poly.len()).map(|term| poly.exponent(term, place)).collect()
         }
         _ => vec![0],
-    }
+    })
 }
 
 fn descending(mut items: Vec<Value>) -> Value {
@@ -198,6 +204,9 @@ pub(super) fn each_scalar(value: &Value, map: &mut dyn FnMut(&Value) -> Result<V
 }
 
 fn subst(it: &mut Interp, args: &Args, into_forms: bool) -> Result<Value> {
+    if args[0].is_zero() {
+        return Ok(Value::ZERO);
+    }
     if let Some(Value::List(pairs)) = args.get(1) {
         let values: Vec<Value> = args[..1].iter().chain(pairs.iter()).cloned().collect();
         return subst_pairs(it, &args.with_values(&values), into_forms);
@@ -214,6 +223,9 @@ fn subst_pairs(it: &mut Interp, args: &Args, into_forms: bool) -> Result<Value> 
 }
 
 fn substr2np(_: &mut Interp, args: &Args) -> Result<Value> {
+    if args[0].is_number() {
+        return Ok(args[0].clone());
+    }
     let pair = |pair: &Value| match &pair.items()?[..] {
         [var, point] if point.is_scalar() => Some((var.as_var()?.clone(), point.clone())),
         _ => None,
@@ -225,6 +237,21 @@ fn substr2np(_: &mut Interp, args: &Args) -> Result<Value> {
     let pairs: Vec<(Var, Value)> =
         args.read(1, "a list of pairs [variable,value]", |_| pairs.iter().map(pair).collect())?;
     replace_vars(args.scalar(0)?, &pairs)
+}
+
+/// Risa/Asir cancels only before the first derivative, so each one doubles the degree of a denominator. From this
+/// many derivatives on, it is cancelled before each.
+const UNCANCELLED_DERIVATIVES: usize = 5;
+
+fn diff(it: &mut Interp, args: &Args) -> Result<Value> {
+    let (vars, mut value) = (by_variables(args)?, args.scalar(0)?.clone());
+    for (done, var) in vars.iter().enumerate() {
+        if done == 0 || vars.len() >= UNCANCELLED_DERIVATIVES {
+            value = reduced(&value);
+        }
+        value = it.uncancelled_derivative(&value, var)?;
+    }
+    Ok(value)
 }
 
 /// The variables in the arguments after the first, each of which is one or a list of them.

@@ -23,13 +23,17 @@ pub const TOPIC: Topic = Topic {
         Builtin::core("reverse(L)", "A list in the opposite order.", "reverse([1,2,3]);", |_, args| {
             Ok(args.list(0)?.iter().fold(List::EMPTY, |tail, item| List::cons(item.clone(), tail)).into())
         }),
-        Builtin::core("length(L)", "The number of items of a list or vector.", "length([a,b]);", |_, args| match &args
-            [0]
-        {
-            Value::List(list) => Ok(list.len().into()),
-            Value::Vector(vector) => Ok(vector.len().into()),
-            _ => Err(args.expected(0, "a list or a vector")),
-        }),
+        Builtin::core(
+            "length(L)",
+            "The number of items of a list, vector or byte array.",
+            "length([a,b]);",
+            |_, args| match &args[0] {
+                Value::List(list) => Ok(list.len().into()),
+                Value::Vector(vector) => Ok(vector.len().into()),
+                Value::Bytes(bytes) => Ok(bytes.borrow().len().into()),
+                _ => Err(args.expected(0, "a list or a vector")),
+            },
+        ),
         Builtin::core("list([X...])", "The list of the arguments.", "list(1,x);", |_, args| {
             Ok(Value::list(args.iter().cloned()))
         }),

@@ -121,6 +121,9 @@ fn primitive_multiple(args: &Args) -> Result<Value> {
 
 /// A lone coefficient is the content, with its sign.
 fn content(args: &Args) -> Result<Value> {
+    if args[0].is_number() {
+        return Ok(args[0].clone());
+    }
     let vars = args.variables_of(0..1)?;
     let poly = args.over_q(0, &vars)?;
     let var = args.optional_var(1)?.or(main_var(&args[0]));
@@ -133,7 +136,7 @@ fn content(args: &Args) -> Result<Value> {
 }
 
 fn resultant(_: &mut Interp, args: &Args) -> Result<Value> {
-    let (var, vars) = (args.var(0)?, args.variables_of(1..3)?);
+    let (var, vars) = (args.read(0, "a variable", main_var)?, args.variables_of(1..3)?);
     let place = vars.iter().position(|own| own == var);
     let Some(place) = place.filter(|_| !args[1].is_zero() && !args[2].is_zero()) else { return Ok(Value::ZERO) };
     if args.get(3).is_some_and(|modulus| !modulus.is_zero()) {

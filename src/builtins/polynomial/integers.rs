@@ -15,9 +15,12 @@ pub const TOPIC: Topic = Topic {
         Builtin::core("irem(A,B)", "The remainder of two integers, with the sign of B.", "irem(47,5);", |_, args| {
             Ok(divide(args)?.1.into())
         }),
-        Builtin::core("iqr(A,B)", "The list of idiv(A,B) and irem(A,B).", "iqr(47,5);", |_, args| {
-            Ok(Value::list(<[Int; 2]>::from(divide(args)?).map(Value::from)))
-        }),
+        Builtin::core(
+            "iqr(A,B)",
+            "The list of idiv(A,B) and irem(A,B); for a vector A, two vectors.",
+            "iqr(47,5);",
+            quotient_and_remainder,
+        ),
         Builtin::core(
             "igcd(A[,B])",
             "The greatest common divisor of two integers, or of a vector of them.",
@@ -190,4 +193,13 @@ fn nth_prime(it: &mut Interp, table: usize, index: usize) -> u64 {
 fn lengths(args: &Args) -> Result<Vec<u64>> {
     let bits = |c: &Value| c.to_rat().map(|c| c.num().bits() + if c.is_integer() { 0 } else { c.den().bits() });
     args.read(0, "a polynomial with rational coefficients", |value| numbers(value).iter().map(bits).collect())
+}
+
+fn quotient_and_remainder(_: &mut Interp, args: &Args) -> Result<Value> {
+    let Value::Vector(vector) = &args[0] else {
+        return Ok(Value::list(<[Int; 2]>::from(divide(args)?).map(Value::from)));
+    };
+    let pairs = vector.to_vec().into_iter().map(|item| divide(&args.with_values(&[item, args[1].clone()])));
+    let (quotients, remainders): (Vec<Int>, Vec<Int>) = pairs.collect::<Result<_>>()?;
+    Ok(Value::list([quotients, remainders].map(|parts| Value::vector(parts.into_iter().map(Value::from)))))
 }

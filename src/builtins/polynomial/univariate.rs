@@ -8,6 +8,7 @@ use super::coefficients::{join, main_var, split};
 use super::division::chosen;
 use super::gcds::greatest_common_divisor;
 use super::long_division::{Wanted, divide};
+use crate::algebra::control;
 use crate::runtime::poly::to_qpoly;
 use crate::runtime::{Args, Builtin, Interp, Poly, Result, Value, arith};
 
@@ -127,8 +128,9 @@ fn truncated_product(_: &mut Interp, args: &Args) -> Result<Value> {
 }
 
 fn decomposition(_: &mut Interp, args: &Args) -> Result<Value> {
-    let (f, degree) = (args.poly(0)?, args.natural(1)?);
-    Ok(Value::list([truncated(f, degree as i64)?, rearranged(f, |e| e.checked_sub(degree as u64 + 1))?]))
+    let f = args.poly(0)?;
+    let degree = args.read(1, "a degree from -1 on", |value| value.small().filter(|&degree| degree >= -1))?;
+    Ok(Value::list([truncated(f, degree)?, rearranged(f, |e| e.checked_sub((degree as u64).wrapping_add(1)))?]))
 }
 
 fn main_degree(f: &Value) -> u64 {
@@ -155,7 +157,20 @@ fn reversal(it: &mut Interp, args: &Args) -> Result<Value> {
 fn inverse_series(args: &Args, f: &Value) -> Result<Value> {
     let len = args.natural(1)? + 1;
     let Some(var) = main_var(f) else { return arith::div(&Value::ONE, f) };
-    let dense = to_qpoly(f, var).filter(|dense| !dense.num().coeff(0).is_zero());
-    let dense = dense.ok_or_else(|| args.expected(0, "a polynomial over Q in one variable with a constant term"))?;
-    Ok(Poly::dense(var, &dense.inverse_series(len)))
+    let mut terms = split(f, var);
+    let constant = terms.pop().filter(|(exponent, coeff)| *exponent == 0 && coeff.is_number());
+    let (_, constant) = constant.ok_or_else(|| args.expected(0, "a polynomial with a number as its constant term"))?;
+    if let Some(dense) = to_qpoly(f, var) {
+        return Ok(Poly::dense(var, &dense.inverse_series(len)));
+    }
+    // Other coefficients: each term of the series cancels the lowest one that is left in the product.
+    let mut series = vec![arith::div(&Value::ONE, &constant)?];
+    for degree in 1..len as u64 {
+        control::checkpoint();
+        let lower = terms.iter().filter(|term| term.0 <= degree);
+        let products = lower.map(|(exponent, coeff)| arith::mul(coeff, &series[(degree - exponent) as usize]));
+        let left = arith::sum(products.collect::<Result<_>>()?)?;
+        series.push(arith::div(&arith::neg(&left)?, &constant)?);
+    }
+    join((0..).zip(series), var)
 }

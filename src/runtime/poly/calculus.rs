@@ -21,7 +21,12 @@ impl Poly {
 impl Interp {
     /// What `diff` gives for a number, polynomial or rational function. A quotient is reduced first, not afterwards.
     pub fn derivative(&mut self, value: &Value, by: &Var) -> Result<Value> {
-        match &reduced(value) {
+        self.uncancelled_derivative(&reduced(value), by)
+    }
+
+    /// The derivative of a quotient as it stands.
+    pub fn uncancelled_derivative(&mut self, value: &Value, by: &Var) -> Result<Value> {
+        match value {
             Value::Poly(poly) => {
                 let mut sum = Value::ZERO;
                 for (place, var) in poly.vars().iter().enumerate().filter(|(_, var)| *var == by || var.form().is_some())

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::normal::{base_and_exponent, gathered, operands};
-use super::parts::{replaced, ungrouped};
-use super::{algebra, leaf, node};
+use super::parts::{partly_evaluated, replaced, ungrouped};
+use super::{algebra, leaf};
 use crate::runtime::print::descend;
 use crate::runtime::quote::{Node, Quote};
 use crate::runtime::{Args, Interp, Result, Value};
@@ -103,15 +103,27 @@ fn fit_terms(
     Ok(false)
 }
 
-/// `qt_match` and `nqt_match`.
-pub(super) fn assign(it: &mut Interp, args: &Args) -> Result<Value> {
+/// `qt_match`.
+pub(super) fn as_written(it: &mut Interp, args: &Args) -> Result<Value> {
+    assign(it, &Quote::of_value(&args[1])?, &Quote::of_value(&args[0])?)
+}
+
+/// `nqt_match`.
+pub(super) fn normalized(it: &mut Interp, args: &Args) -> Result<Value> {
+    let algebra = algebra(it, args, 2)?;
+    let normal = |value| algebra.normalize(&Quote::of_value(value)?);
+    assign(it, &normal(&args[1])?, &normal(&args[0])?)
+}
+
+/// Whether `subject` fits `pattern`, whose variables then get their parts.
+fn assign(it: &mut Interp, pattern: &Node, subject: &Node) -> Result<Value> {
     let mut store = |bindings: &mut Bindings| {
         for (variable, part) in bindings.iter() {
             it.eval_quote(&Quote::Assign(variable.clone(), leaf(Value::Quote(part.clone()))))?;
         }
         Ok(true)
     };
-    fit(node(args, 1)?, node(args, 0)?, &mut Vec::new(), &mut store).map(Value::from)
+    fit(pattern, subject, &mut Vec::new(), &mut store).map(Value::from)
 }
 
 fn instantiate(template: &Node, bindings: &Bindings, wrap: fn(&Node) -> Node) -> Result<Node> {
@@ -127,7 +139,8 @@ pub(super) fn rewrite(it: &mut Interp, args: &Args) -> Result<Value> {
         let parts = rule.as_list()?.iter().map(|part| Quote::of_value(part).ok()).collect::<Option<Vec<_>>>()?;
         matches!(parts.len(), 2 | 3).then_some(parts)
     })?;
-    let (subject, pattern, algebra) = (node(args, 0)?, &rule[0], algebra(it, args, 2)?);
+    let algebra = algebra(it, args, 2)?;
+    let (subject, pattern) = (&algebra.normalize(&Quote::of_value(&args[0])?)?, &algebra.normalize(&rule[0])?);
     let mut result = None;
     // If the condition holds, puts the rule's result between `before` and `after`.
     let mut apply = |bindings: &Bindings, op: Arith, before: &[Node], after: &[Node]| {
@@ -137,7 +150,8 @@ pub(super) fn rewrite(it: &mut Interp, args: &Args) -> Result<Value> {
             return Ok(false);
         }
         let middle = instantiate(&rule[rule.len() - 1], bindings, Rc::clone)?;
-        result = Some(algebra.normalize(&gathered(op, &[before, &[middle], after].concat()))?);
+        let whole = gathered(op, &[before, &[middle], after].concat());
+        result = Some(algebra.normalize(&partly_evaluated(it, &whole)?)?);
         Ok(true)
     };
     let bindings = &mut Vec::new();
@@ -159,5 +173,5 @@ pub(super) fn rewrite(it: &mut Interp, args: &Args) -> Result<Value> {
         }
         _ => {}
     }
-    Ok(Value::Quote(result.unwrap_or_else(|| subject.clone())))
+    Ok(result.map_or_else(|| args[0].clone(), Value::Quote))
 }

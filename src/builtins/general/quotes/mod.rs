@@ -12,7 +12,7 @@ use super::programs::keyword;
 use crate::builtins::Topic;
 use crate::runtime::quote::{Node, Quote};
 use crate::runtime::{Args, Builtin, Interp, Result, Value};
-use crate::syntax::ast::BinaryOp;
+use crate::syntax::ast::{Arith, BinaryOp};
 
 pub const TOPIC: Topic = Topic {
     title: "Quoted expressions",
@@ -24,10 +24,13 @@ pub const TOPIC: Topic = Topic {
             keyword,
         ),
         Builtin::core(
-            "eval_quote(Q)",
-            "The value of a quoted expression.",
+            "eval_quote(Q[,Partly])",
+            "The value of a quoted expression; with Partly, Q with only its program variables and the script's functions evaluated.",
             "eval_quote(quote((x+1)^2));",
             |it, args| match &args[0] {
+                Value::Quote(quote) if args.get(1).is_some_and(|partly| !partly.is_zero()) => {
+                    parts::partly_evaluated(it, quote).map(Value::Quote)
+                }
                 Value::Quote(quote) => it.eval_quote(quote),
                 other => Ok(other.clone()),
             },
@@ -66,25 +69,25 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::core(
             "get_function_name(Part)",
-            "The name of the operator or function among such parts.",
+            "The name of the operator or function among such parts; 0 for anything else.",
             "get_function_name(quote_to_funargs(`a+b)[1]);",
             |_, args| {
-                args.read(0, "the operator from quote_to_funargs", Value::as_object::<parts::Operator>)
-                    .map(|operator| Value::from(&*operator.0))
+                Ok(args[0].as_object::<parts::Operator>().map_or(Value::ZERO, |operator| Value::from(&*operator.0)))
             },
         ),
         Builtin::core(
-            "flatten_quote(Q,Operator)",
-            "Q with each chain of the operator grouped to the right.",
+            "flatten_quote(Q[,Operator])",
+            "Q with each chain of the operator, or else of + and of *, grouped to the right.",
             "quotetolist(flatten_quote(`a+b+c,\"+\"));",
             |_, args| {
+                let Value::Quote(quote) = &args[0] else { return Ok(args[0].clone()) };
+                if args.len() == 1 {
+                    let sums = parts::flattened(quote, BinaryOp::Arith(Arith::Add))?;
+                    return parts::flattened(&sums, BinaryOp::Arith(Arith::Mul)).map(Value::Quote);
+                }
                 let op = BinaryOp::from_symbol(&args.text(1)?)
                     .ok_or_else(|| args.expected(1, "an operator such as \"+\""))?;
-                if let Value::Quote(quote) = &args[0] {
-                    parts::flattened(quote, op).map(Value::Quote)
-                } else {
-                    Ok(args[0].clone())
-                }
+                parts::flattened(quote, op).map(Value::Quote)
             },
         ),
         Builtin::core(
@@ -167,7 +170,7 @@ pub const TOPIC: Topic = Topic {
             "qt_set_ord([y,x])[0];",
             |it, args| {
                 if !args.is_empty() {
-                    it.state::<Rules>().order = args.vars(0)?;
+                    it.state::<Rules>().order = if args[0].is_zero() { Vec::new() } else { args.vars(0)? };
                 }
                 let first = it.state::<Rules>().order.clone();
                 Ok(Value::list(
@@ -180,6 +183,10 @@ pub const TOPIC: Topic = Topic {
             "Sets the variables that qt_normalize treats as coefficients.",
             "qt_set_coef([a,b]);",
             |it, args| {
+                if args.first().is_some_and(Value::is_zero) {
+                    it.state::<Rules>().coefficients.clear();
+                    return Ok(Value::ZERO);
+                }
                 if !args.is_empty() {
                     it.state::<Rules>().coefficients = args.vars(0)?;
                 }
@@ -196,6 +203,10 @@ pub const TOPIC: Topic = Topic {
                         .filter(|pair| pair.len() == 2)
                         .and_then(|pair| Some((pair[0].as_var()?.clone(), pair[1].small()?)))
                 };
+                if args.first().is_some_and(Value::is_zero) {
+                    it.state::<Rules>().weights.clear();
+                    return Ok(Value::ZERO);
+                }
                 if !args.is_empty() {
                     it.state::<Rules>().weights = args.read(0, "a list of pairs [variable,weight]", |pairs| {
                         pairs.as_list()?.iter().map(pair).collect()
@@ -235,13 +246,13 @@ pub const TOPIC: Topic = Topic {
             "qt_match(Q,Pattern)",
             "Whether Q has the shape of Pattern, whose variables then hold the parts.",
             "qt_match(`f(a),`f(X))$ eval_quote(X);",
-            matching::assign,
+            matching::as_written,
         ),
         Builtin::core(
             "nqt_match(Q,Pattern[,Expand])",
-            "As qt_match for normalised expressions, where a variable may stand for several terms or factors.",
-            "nqt_match(qt_normalize(`a*b*c),qt_normalize(`X*c))$ eval_quote(X);",
-            matching::assign,
+            "As qt_match after qt_normalize of both, where a variable may stand for several terms or factors.",
+            "nqt_match(`a*b*c,`X*c)$ eval_quote(X);",
+            matching::normalized,
         ),
         Builtin::core(
             "nqt_match_rewrite(Q,Rule,Expand)",

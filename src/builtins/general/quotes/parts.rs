@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use crate::runtime::print::Printer;
+use crate::runtime::print::{Printer, descend};
 use crate::runtime::quote::{Node, Quote};
-use crate::runtime::{Object, Result, Value};
+use crate::runtime::{Definition, Interp, Object, Result, Value};
 use crate::syntax::ast::{Arith, BinaryOp, Name, Relation};
 
 /// The operator or function of a node, as one of its parts.
@@ -99,6 +99,24 @@ pub(super) fn replaced(node: &Node, image: &mut dyn FnMut(&Quote) -> Result<Opti
     match **node {
         Quote::Value(_) | Quote::Variable(..) => Ok(image(node)?.unwrap_or_else(|| node.clone())),
         _ => node.map(|child| replaced(child, image)),
+    }
+}
+
+/// The tree with the values of its program variables, and of its calls of the script's functions on quoted arguments.
+pub(super) fn partly_evaluated(it: &mut Interp, node: &Node) -> Result<Node> {
+    if let Quote::Variable(..) = **node {
+        return match it.eval_quote(node)? {
+            Value::Quote(inner) => descend(|| partly_evaluated(it, &inner)),
+            value => Ok(super::leaf(value)),
+        };
+    }
+    let node = node.map(|child| partly_evaluated(it, child))?;
+    match &*node {
+        Quote::Call(name, args) if matches!(it.functions.entry(name).definition(), Definition::User(_)) => {
+            let args: Vec<Value> = args.iter().cloned().map(Value::Quote).collect();
+            Quote::of_value(&it.call_named(name, &args)?)
+        }
+        _ => Ok(node),
     }
 }
 
