@@ -31,6 +31,8 @@ const GREEDY: &[&str] = &[
     "L=(x+1)^3000$ L*2^(10^7)$",
     "L=[]$ for (I=1;;I++) L=cons((x+y+I)^60,L);",
     "L=rtostr(10^10000)$ for (I=0;I<40;I++) L=[L,L]$ rtostr(L)$",
+    "L=[]$ while (1) L=[L];",
+    "L=0$ for (I=0;I<3000;I++) L+=x^I$ dp_ptod(L,[x,y])*dp_ptod(subst(L,x,y),[x,y])$",
 ];
 
 fn survives_everything(setup: &str, origin: &str) {
@@ -74,6 +76,19 @@ fn memory_that_was_freed_serves_blocks_of_any_size_again() {
 fn asking_again_and_again_never_reaches_the_end_of_the_address_space() {
     let again = "while (1) L=cons(1,L);\n".repeat(40);
     assert_eq!(session("ulimit -v 150000", &format!("L=[]$\n{again}length(L)>10^6;")).0, "1\n");
+}
+
+#[test]
+fn the_stack_of_a_deep_recursion_counts() {
+    let (out, err) = session("ulimit -v 100000", "Kept=1234$ def f(N) { return 1+[f(N+1)][0]; } f(0);\nKept;");
+    assert!(out == "1234\n" && err.starts_with("error: out of memory"), "{err}");
+}
+
+#[test]
+fn a_list_that_fills_the_memory_is_not_copied() {
+    let copies = "A=reverse(L)$\nB=ltov(L)$\nC=qsort(L)$\n";
+    let (out, err) = session("ulimit -v 150000", &format!("L=[]$ while (1) L=cons(1,L);\n{copies}[A,B,C,car(L)];"));
+    assert!(out == "[0,0,0,1]\n" && err.matches("out of memory").count() == 4, "{out}{err}");
 }
 
 #[test]

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::call::Frame;
 use super::compile::{Calls, Compiler, Flow};
 use super::{Args, Error, ErrorKind, Interp, Library, Options, Result, Value, guarded};
+use crate::algebra::control;
 use crate::syntax::ast::Stmt;
 use crate::syntax::{self, Completeness, Preprocessor, Reader, Severity, Unit, with_stack};
 
@@ -57,6 +58,11 @@ impl Interp {
 
     /// Reads and preprocesses a file, reporting what is wrong with its directives.
     pub fn read_file(&mut self, path: &Path) -> Result<Rc<Unit>> {
+        let len = path.metadata().map_or(0, |file| file.len() as usize);
+        guarded(|| {
+            control::make_room(len.saturating_mul(2));
+            Ok(())
+        })?;
         let bytes =
             std::fs::read(path).map_err(|cause| Error::new(format!("cannot read {}: {cause}", path.display())))?;
         let text = syntax::decode(&bytes);
@@ -156,7 +162,7 @@ impl Interp {
     }
 
     fn execute(&mut self, unit: &Rc<Unit>, statement: Stmt) -> Result<Value> {
-        stacker::maybe_grow(STATEMENT_STACK, 8 * STATEMENT_STACK, move || {
+        control::grow_stack(STATEMENT_STACK, 8 * STATEMENT_STACK, move || {
             let code = Compiler::new(self, unit).top_level(statement)?;
             let result = code(self);
             self.flow = Flow::Next;
@@ -176,7 +182,7 @@ impl Interp {
     /// Makes the definitions of a statement without running it, and lists the calls in it.
     pub fn inspect(&mut self, unit: &Rc<Unit>, statement: Stmt, calls: &mut Calls) -> Result<()> {
         let compile = move || Compiler::new(self, unit).recording(calls).top_level(statement).map(drop);
-        stacker::maybe_grow(STATEMENT_STACK, 8 * STATEMENT_STACK, compile).map_err(|error| error.leaving(unit, None))
+        control::grow_stack(STATEMENT_STACK, 8 * STATEMENT_STACK, compile).map_err(|error| error.leaving(unit, None))
     }
 
     /// What `eval_str` gives: the first statement of the first line, run among the caller's variables.

@@ -15,7 +15,6 @@ use rustc_hash::FxHashMap;
 use super::Value;
 use super::arith::digest;
 use crate::syntax::ast::Name;
-use crate::syntax::with_stack;
 
 /// An indeterminate of one interpreter. It carries its own rank, so arithmetic needs no table.
 #[derive(Clone)]
@@ -70,7 +69,7 @@ pub struct Form {
 
 impl Drop for Form {
     fn drop(&mut self) {
-        with_stack(|| self.args.clear());
+        crate::algebra::control::drop_nested(std::mem::take(&mut self.args));
     }
 }
 

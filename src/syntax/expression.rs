@@ -56,7 +56,7 @@ impl Builder<'_> {
             return self.too_deep(self.pos(&pair));
         }
         let this = RefCell::new(self);
-        stacker::maybe_grow(stack, 2 * stack, || {
+        crate::algebra::control::grow_stack(stack, 2 * stack, || {
             PRECEDENCE
                 .map_primary(|pair| this.borrow_mut().primary(pair))
                 .map_prefix(|op, operand| this.borrow_mut().prefix(op, operand))

@@ -24,5 +24,5 @@ pub use source::{Location, Unit};
 /// Runs `work` with enough stack for one more level of a recursion over user data.
 #[inline]
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 << 10, 16 << 20, work)
+    crate::algebra::control::grow_stack(512 << 10, 16 << 20, work)
 }

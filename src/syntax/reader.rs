@@ -10,6 +10,7 @@ use super::explain::{explain, failure_offset};
 use super::nesting::{self, MAX_NESTING, Outline};
 use super::statement::Builder;
 use super::{Diagnostic, Unit};
+use crate::algebra::control;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/asir.pest"]
@@ -43,7 +44,7 @@ impl Reader {
     fn outlined(outline: &Outline, unit: Rc<Unit>, runs: Runs) -> Reader {
         let unread = outline.too_deep.map_or(0, |place| unit.text.len() - place);
         let stack = (256 << 10) + outline.depth * (32 << 10);
-        let source = stacker::maybe_grow(stack, 2 * stack, || Condensed::new(unit, &outline.long, runs));
+        let source = control::grow_stack(stack, 2 * stack, || Condensed::new(unit, &outline.long, runs));
         Reader { at: 0, end: source.text().len() - unread, source: Rc::new(source), stack }
     }
 
@@ -105,7 +106,7 @@ impl Iterator for Reader {
     type Item = Read;
 
     fn next(&mut self) -> Option<Read> {
-        stacker::maybe_grow(self.stack, 2 * self.stack, || self.read())
+        control::grow_stack(self.stack, 2 * self.stack, || self.read())
     }
 }
 
@@ -167,7 +168,7 @@ pub fn completeness(unit: Rc<Unit>) -> Completeness {
         reader.next();
     }
     let text = source.text()[last_start..].trim_end();
-    stacker::maybe_grow(reader.stack, 2 * reader.stack, || match Grammar::parse(Rule::unit, text) {
+    control::grow_stack(reader.stack, 2 * reader.stack, || match Grammar::parse(Rule::unit, text) {
         Err(error) if failure_offset(&error) == text.len() => Completeness::Partial,
         Ok(mut pairs) => match pairs.next().filter(|pair| pair.as_span().end() == text.len()) {
             Some(pair) if awaits_else(&Builder::new(&source, last_start).statement(pair.clone())) => {

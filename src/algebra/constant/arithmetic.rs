@@ -258,7 +258,7 @@ impl Constant {
         };
         let term = |(exponent, part): (u64, ZMPoly)| {
             let part = QMPoly::new(part, poly.den().clone());
-            stacker::maybe_grow(1 << 16, 1 << 20, || Constant::evaluate(&part, point)) * point[var].pow(exponent)
+            control::grow_stack(1 << 16, 1 << 20, || Constant::evaluate(&part, point)) * point[var].pow(exponent)
         };
         Constant::sum(&poly.num().coefficients_in(var).into_iter().map(term).collect::<Vec<_>>())
     }

@@ -77,7 +77,7 @@ impl Enclosure {
             return known.clone();
         }
         let value = match exponent {
-            1 => stacker::maybe_grow(1 << 16, 1 << 20, || self.generator(scope, var)),
+            1 => control::grow_stack(1 << 16, 1 << 20, || self.generator(scope, var)),
             _ => self.power(scope, var, exponent / 2) * self.power(scope, var, exponent.div_ceil(2)),
         };
         self.powers.insert((var, exponent), value.clone());

@@ -7,6 +7,7 @@
 #[cfg(test)]
 mod budget;
 mod input;
+mod stack;
 mod threads;
 mod waiting;
 
@@ -18,6 +19,7 @@ use std::time::{Duration, Instant};
 #[cfg(test)]
 pub use budget::with_budget;
 pub use input::{Input, set_standard_input, with_standard_input};
+pub use stack::{drop_nested, grow_stack};
 pub use threads::{enlist_this_thread, par_map, par_map_by_cost, threads};
 pub use waiting::{Transfer, wait_for, write_stoppably};
 

@@ -33,7 +33,7 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::core("ltov(L)", "The vector with the items of a list.", "ltov([1,2]);", |_, args| match args[0] {
             Value::Vector(_) => Ok(args[0].clone()),
-            _ => Ok(Value::vector(args.list(0)?.iter().cloned())),
+            _ => Ok(Value::vector(args.list(0)?.to_vec())),
         }),
         Builtin::core("vtol(V)", "The list with the items of a vector.", "vtol(vect(1,2));", |_, args| match args[0] {
             Value::List(_) => Ok(args[0].clone()),

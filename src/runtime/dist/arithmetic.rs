@@ -105,6 +105,10 @@ fn collect_products<'a>(space: &Space, pairs: impl Iterator<Item = (TermRef<'a>,
             key.clear();
             key.extend_from_slice(exps);
             key.push(a.1.max(b.1) as i32);
+            if sums.len() == sums.capacity() {
+                // A full table moves to one of twice the size.
+                control::make_room(sums.len() * 5 / 2 * (size_of_val(&key) + size_of::<Value>()));
+            }
             match sums.get_mut(&key) {
                 Some(sum) => *sum = arith::add(sum, &term)?,
                 None => drop(sums.insert(key.clone(), term)),

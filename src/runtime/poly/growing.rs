@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use super::{Body, Poly, Store, to_qmpoly};
 use crate::algebra::mpoly::Growing;
-use crate::algebra::{Int, Integral, QMPoly, ZMPoly};
+use crate::algebra::{Int, Integral, QMPoly, ZMPoly, control};
 use crate::runtime::Value;
 
 /// A sum over Q that grows until it is first read. Then its numerator moves to `finished`.
@@ -17,7 +17,9 @@ pub(super) struct Sum {
 
 impl Sum {
     pub fn body(&self) -> &Body {
-        self.finished.get_or_init(|| Body::Rational(QMPoly::reduced(self.num.take().finish(), self.den.clone())))
+        // A stop would lose the numerator, which a variable holds.
+        let finish = || Body::Rational(QMPoly::reduced(self.num.take().finish(), self.den.clone()));
+        self.finished.get_or_init(|| control::unstoppable(finish))
     }
 }
 
@@ -50,7 +52,7 @@ impl Poly {
             }
         };
         // A new term cannot raise the content, but a changed one may bring a factor of the denominator into it.
-        let done = num.absorb(summand, den.is_one());
+        let done = control::unstoppable(|| num.absorb(summand, den.is_one()));
         self.store = Store::Sum(Box::new(Sum { len: num.len(), num: Cell::new(num), den, finished: OnceCell::new() }));
         done
     }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use super::Value;
 use crate::algebra::control;
-use crate::syntax::with_stack;
 
 #[derive(Clone)]
 pub struct Vector(Rc<Cells>);
@@ -27,6 +26,7 @@ impl Items {
         match self {
             Items::Values(values) => values,
             Items::Words(words) => {
+                control::make_room(words.len() * size_of::<Value>());
                 *self = Items::Values(words.iter().map(|&word| word.into()).collect());
                 self.values()
             }
@@ -36,6 +36,7 @@ impl Items {
 
 impl Vector {
     pub fn new(items: Vec<Value>) -> Vector {
+        control::check_memory();
         Vector(Rc::new(Cells(RefCell::new(Items::Values(items)))))
     }
 
@@ -57,7 +58,9 @@ impl Vector {
     }
 
     pub fn to_vec(&self) -> Vec<Value> {
-        self.items().to_vec()
+        let items = self.items();
+        control::make_room(size_of_val(&*items));
+        items.to_vec()
     }
 
     pub fn len(&self) -> usize {
@@ -104,7 +107,7 @@ impl Vector {
 impl Drop for Cells {
     fn drop(&mut self) {
         if let Items::Values(values) = self.0.get_mut() {
-            with_stack(|| values.clear());
+            control::drop_nested(std::mem::take(values));
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Value;
-use crate::syntax::with_stack;
+use crate::algebra::control;
 
 #[derive(Clone, Default)]
 pub struct List(Option<Rc<Cell>>);
@@ -18,6 +18,7 @@ impl List {
 
     #[inline]
     pub fn cons(head: Value, tail: List) -> List {
+        control::check_memory();
         List(Some(Rc::new(Cell { head, tail })))
     }
 
@@ -46,6 +47,14 @@ impl List {
         self.iter().count()
     }
 
+    pub fn to_vec(&self) -> Vec<Value> {
+        let len = self.len();
+        control::make_room(len * size_of::<Value>());
+        let mut items = Vec::with_capacity(len);
+        items.extend(self.iter().cloned());
+        items
+    }
+
     /// Whether both are the very same cells.
     #[inline]
     pub fn is_same(&self, other: &List) -> bool {
@@ -64,7 +73,7 @@ impl Drop for Cell {
     /// Frees the tail in a loop, so that length costs no stack.
     fn drop(&mut self) {
         if self.head.may_nest() {
-            with_stack(|| drop(std::mem::take(&mut self.head)));
+            control::drop_nested(std::mem::take(&mut self.head));
         }
         let mut next = self.tail.0.take();
         while let Some(mut cell) = next {

@@ -191,7 +191,7 @@ impl Value {
     /// The items of a list or a vector.
     pub fn items(&self) -> Option<Vec<Value>> {
         match self {
-            Value::List(list) => Some(list.iter().cloned().collect()),
+            Value::List(list) => Some(list.to_vec()),
             Value::Vector(vector) => Some(vector.to_vec()),
             _ => None,
         }
