@@ -41,12 +41,12 @@ pub const TOPIC: Topic = Topic {
             |it, args| Ok(read_array(it, args)?.map_or(-1, |[byte]| i64::from(byte)).into()),
         ),
         Builtin::core(
-            "get_word(F|lowfirst=1)",
-            "The next four bytes of a file as an integer, highest first unless the option is given.",
+            "get_word(F|highfirst=1)",
+            "The next four bytes of a file as an integer, lowest first; with the option highest first, as Risa/Asir reads them.",
             "F=open_file(\"a.bin\",\"w\")$ put_word(F,7)$ get_word(open_file(\"a.bin\"));",
             |it, args| {
                 let bytes = read_array(it, args)?.ok_or_else(|| Error::new("the file has ended"))?;
-                Ok(if args.flag("lowfirst") { i32::from_le_bytes(bytes) } else { i32::from_be_bytes(bytes) }.into())
+                Ok(if args.flag("highfirst") { i32::from_be_bytes(bytes) } else { i32::from_le_bytes(bytes) }.into())
             },
         ),
         Builtin::core(
@@ -63,10 +63,14 @@ pub const TOPIC: Topic = Topic {
             },
         ),
         Builtin::core(
-            "put_word(F,N)",
-            "Writes an integer as four bytes, highest first.",
+            "put_word(F,N|highfirst=1)",
+            "Writes an integer as four bytes, lowest first; with the option highest first, as Risa/Asir writes them.",
             "put_word(open_file(\"a.bin\",\"w\"),258);",
-            |it, args| write(it, args, &low_word(args, 1)?.to_be_bytes()).map(|()| args[1].clone()),
+            |it, args| {
+                let word = low_word(args, 1)?;
+                let bytes = if args.flag("highfirst") { word.to_be_bytes() } else { word.to_le_bytes() };
+                write(it, args, &bytes).map(|()| args[1].clone())
+            },
         ),
         Builtin::core(
             "fprintf(F[,Format,X...])",
