@@ -70,7 +70,8 @@ fn elementary(rng: &mut Rng, depth: u32) -> Function {
     if rng.u8(..3) == 0 {
         return combine(&inner, pick(rng, &['+', '-', '*']), &elementary(rng, depth - 1));
     }
-    let outer: [(&str, fn(Complex64) -> Complex64); 15] = [
+    type Numerical = fn(Complex64) -> Complex64;
+    let outer: [(&str, Numerical); 15] = [
         ("exp(#)", Complex64::exp),
         ("sin(#)", Complex64::sin),
         ("cos(#)", Complex64::cos),

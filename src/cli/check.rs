@@ -46,7 +46,11 @@ impl Check {
             Ok(unit) => unit,
             Err(error) => return self.it.report(&error.diagnostic()),
         };
-        for read in Reader::new(unit.clone()) {
+        let reader = match guarded(|| Ok(Reader::new(unit.clone()))) {
+            Ok(reader) => reader,
+            Err(error) => return self.it.report(&error.diagnostic()),
+        };
+        for read in reader {
             read.diagnostics.iter().for_each(|diagnostic| self.it.report(diagnostic));
             let Some(statement) = read.statement else { continue };
             if let StmtKind::Expr(expr) = &statement.kind

@@ -241,7 +241,6 @@ impl<'a> Printer<'a> {
             }
             Some(inner) => self.after(|printer| with_stack(|| printer.product(poly, terms, inner))).text("*"),
             None => match poly.coeff(terms.start) {
-                Value::Mod(1, _) => &mut *self,
                 coeff if coeff.is_one() => &mut *self,
                 coeff if coeff.small() == Some(-1) => self.text("-"),
                 coeff => self.value(&coeff).text("*"),

@@ -156,6 +156,7 @@ impl<D: Linear> Race<'_, D> {
             let Some(images) = trace::images(domain, space, generators, field) else { continue };
             let mut guide = Run::new(&field, space, &images, Selection::Homogenized);
             let mut scout = self.graded.as_ref().map(|space| Run::new(&field, space, &images, Selection::Degree));
+            let budget = self.budget;
             match self.winner(&mut guide, &mut scout) {
                 Winner::Direct => break,
                 Winner::Homogenized => {
@@ -165,6 +166,8 @@ impl<D: Linear> Race<'_, D> {
                     {
                         return basis.into_elements();
                     }
+                    // The prime was unlucky, which says nothing for the direct run.
+                    self.budget = budget;
                 }
                 Winner::Graded => {
                     self.graded = None;
