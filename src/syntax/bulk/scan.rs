@@ -121,8 +121,8 @@ impl Scanner<'_> {
 
     fn close(&mut self, at: usize) -> Option<()> {
         self.end_sum(at)?;
-        if let Some(Run { start, continued: true }) = self.level.items {
-            self.cut(Shape::Items, start, at)?;
+        if let Some(run) = self.level.items.filter(|&run| run.continued || self.is_long(run, at)) {
+            self.cut(Shape::Items, run.start, at)?;
         }
         self.after_operand = self.level.is_operand;
         self.level = self.outer.pop().unwrap_or_default();

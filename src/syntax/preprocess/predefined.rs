@@ -35,7 +35,7 @@ const DYNAMIC: [(&str, Dynamic); 8] = [
 
 /// Names that are 1 where the condition holds. Those without underscores count in conditions only, so that a
 /// script's function or indeterminate keeps its name.
-const FLAGS: [(&str, bool); 11] = [
+const FLAGS: [(&str, bool); 14] = [
     ("__STDC__", true),
     ("__STDC_HOSTED__", true),
     ("__linux__", cfg!(target_os = "linux")),
@@ -47,6 +47,9 @@ const FLAGS: [(&str, bool); 11] = [
     ("__APPLE__", cfg!(target_os = "macos")),
     ("__CYGWIN__", cfg!(target_os = "cygwin")),
     ("_WIN32", cfg!(windows)),
+    ("__LP64__", cfg!(all(unix, target_pointer_width = "64"))),
+    ("__x86_64__", cfg!(target_arch = "x86_64")),
+    ("__aarch64__", cfg!(target_arch = "aarch64")),
 ];
 
 /// The dialect: C17, as GNU cpp 12 reads it.
