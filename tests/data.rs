@@ -111,7 +111,7 @@ fn data_load_in_ten_times_their_size() {
     let kinds = [
         ("nmono(A)", all("+", |n| format!("{n}*x^{}*y^{}", n % 1000, n / 1000))),
         ("nmono(A)", all("-", |n| format!("{n}.5*x^{}*y^{}", n % 1000, n / 1000))),
-        ("length(A)", format!("[{}]", all(",", |n| format!("[{},-{n}/7]", n * 1_000_000_007)))),
+        ("length(A)", format!("[{}]", all(",", |n| format!("[{},-{n}/7]", n * 10_000_000_000_037)))),
         ("length(A)", format!("vect({})", all(",", |n| format!("\"number {n}\"")))),
         ("nmono(dp_dtop(A,[x,y]))", all("+\n", |n| format!("({n})*<<{},{}>>", n % 1000, n / 1000))),
     ];
