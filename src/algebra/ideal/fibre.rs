@@ -112,10 +112,10 @@ impl Fibre {
     /// An algebra that is a field at one point is a field generically, and by Hilbert's irreducibility
     /// theorem most points show that. Otherwise the point tells which element is worth an elimination.
     fn splitting(&self, contraction: &Ideal) -> Option<Vec<ZMPoly>> {
-        let (mut range, mut rng) = (50, Rng::with_seed(0));
+        let (mut range, mut rng) = (50i64, Rng::with_seed(0));
         loop {
             control::checkpoint();
-            range += range / 2;
+            range = range.saturating_add(range / 2);
             let point: Vec<Int> = (self.nmain..self.origin.len()).map(|_| Int::new(rng.i64(-range..range))).collect();
             let Some(algebra) = self.specialized(&point) else { continue };
             // The degree of an irreducible minimal polynomial.

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::algebra::{Int, ZMPoly};
+use crate::algebra::{Int, ZMPoly, awkward};
 
 fn random_ideal(rng: &mut Rng) -> Ideal {
     let factor = |rng: &mut Rng| {
@@ -38,5 +38,24 @@ fn quotients_and_saturations_satisfy_their_identities() {
         assert!(saturation.contains(&a.quotient(&b)));
         assert_eq!(saturation.quotient(&b), saturation);
         assert_eq!(a.intersection(&b).dimension(), a.dimension().max(b.dimension()));
+    }
+}
+
+#[test]
+fn awkward_numbers_neither_hang_nor_mislead_the_primary_decomposition() {
+    let rng = &mut Rng::with_seed(3);
+    let [x, y, z] = [0, 1, 2].map(|var| ZMPoly::variable(3, var));
+    for _ in 0..12 {
+        // Two curves that coincide modulo our primes, and a double one.
+        let [lead, gap] = [awkward::integer(rng), awkward::unlucky(rng)].map(|n| ZMPoly::constant(3, n));
+        let (conic, plane) = (x.pow(2) * lead + &y * &z + ZMPoly::one(3), &x + &y * &gap - &z);
+        let generators = [(&conic + gap) * conic * x.pow(2), plane];
+        awkward::finished(20_000_000, &generators, || {
+            let ideal = Ideal::new(3, &generators);
+            let components = ideal.primary_decomposition();
+            assert_eq!(components.iter().filter(|(primary, prime)| primary != prime).count(), 1);
+            assert_eq!(components.len(), 3);
+            assert_eq!(Ideal::intersect_all(3, components.iter().map(|pair| &pair.0)), ideal);
+        });
     }
 }

@@ -32,7 +32,7 @@ pub enum Multiplier<F: Scalars = Rationals> {
 type Term<'a> = (&'a [u64], &'a Int);
 
 /// Runs a step of a recursion whose depth the input decides.
-fn with_room<R>(step: impl FnOnce() -> R) -> R {
+pub(super) fn with_room<R>(step: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 << 10, 4 << 20, step)
 }
 
@@ -73,7 +73,7 @@ impl<F: Scalars> Algebra<F> {
         self.field.vector((0..self.dimension()).map(|k| Int::new(i64::from(k == 0))).collect(), &Int::ONE)
     }
 
-    fn border_form(&self, index: usize) -> &F::Sparse {
+    pub(super) fn border_form(&self, index: usize) -> &F::Sparse {
         let compute = || match self.stairs.rules[index] {
             Rule::Step { var, from } => {
                 let lower = self.field.apply(|_| Column::Stored(self.border_form(from)), &self.one());

@@ -2,8 +2,11 @@
 
 use super::Quotient;
 use crate::algebra::groebner::{self, TermOrder};
-use crate::algebra::modular::primes_below;
+use crate::algebra::ideal::sampling::Sampler;
 use crate::algebra::{MathError, ZMPoly};
+
+/// One random prime of 31 bits divides a given long number about once in 10^9 times.
+const TEST_PRIMES: usize = 2;
 
 /// A lexicographic order in which each generator leads with a power of a variable of its own, if there is one.
 fn triangular_order(nvars: usize, generators: &[ZMPoly]) -> Option<TermOrder> {
@@ -22,13 +25,15 @@ fn triangular_order(nvars: usize, generators: &[ZMPoly]) -> Option<TermOrder> {
 }
 
 impl Quotient {
-    /// From what should be a Groebner basis. That is tested modulo a prime, and a basis is computed if it fails.
+    /// From what should be a Groebner basis. That is tested modulo primes, and a basis is computed if it fails.
+    /// The primes depend on the input, since a remainder that a fixed prime divides would pass for zero.
     pub fn of_basis(nvars: usize, polys: &[ZMPoly], order: &TermOrder) -> Result<Quotient, MathError> {
         let is_confirmed = |algebra: &Quotient| {
-            let field = primes_below(1 << 31).find(|&field| algebra.modulo(field).is_some());
-            let image = field
-                .and_then(|field| Quotient::new(nvars, groebner::basis_mod(polys, order, field), order.clone()).ok());
-            image.is_some_and(|image| image.dimension() == algebra.dimension())
+            let usable = Sampler::new(polys, nvars).primes().filter(|&field| algebra.modulo(field).is_some());
+            usable.take(TEST_PRIMES).all(|field| {
+                let image = Quotient::new(nvars, groebner::basis_mod(polys, order, field), order.clone());
+                image.is_ok_and(|image| image.dimension() == algebra.dimension())
+            })
         };
         match Quotient::new(nvars, polys.to_vec(), order.clone()) {
             Ok(algebra) if is_confirmed(&algebra) => Ok(algebra),

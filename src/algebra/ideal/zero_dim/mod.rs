@@ -4,6 +4,7 @@ mod algebra;
 mod decompose;
 mod fglm;
 mod generators;
+mod modular;
 mod scalars;
 mod staircase;
 #[cfg(test)]

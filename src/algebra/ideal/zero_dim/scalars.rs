@@ -1,5 +1,6 @@
 //! The two kinds of field that a quotient algebra may be over: Q and Z/p.
 
+use crate::algebra::instructions::accelerated;
 use crate::algebra::int::{Operand, Sum};
 use crate::algebra::linalg::QVector;
 use crate::algebra::modular::Field;
@@ -74,12 +75,72 @@ impl Scalars for Rationals {
     }
 }
 
+/// Below this bound, a product of two residues leaves two bits of a word free.
+const SMALL_PRIME: u64 = 1 << 31;
+/// Vector instructions handle about this many entries in the time of one that is listed with its place.
+const DENSE_GAIN: usize = 8;
+
+/// A vector modulo a prime, ready for many products.
+#[derive(Clone, Debug)]
+pub enum Entries {
+    /// Those that are not zero, with their places.
+    Listed(Vec<(usize, u64)>),
+    /// Modulo a small prime, all up to the last that is not zero.
+    Dense(Vec<u32>),
+}
+
+impl Entries {
+    pub fn dot(&self, field: Zp, vector: &[u64]) -> u64 {
+        match self {
+            Entries::Listed(all) => all.iter().fold(0, |sum, &(k, entry)| field.add(sum, field.mul(entry, vector[k]))),
+            Entries::Dense(all) => {
+                // The halves of the products are summed apart, so nothing overflows.
+                let (high, low) = accelerated(
+                    #[inline(always)]
+                    || {
+                        let products = all.iter().zip(vector).map(|(&a, &b)| u64::from(a) * u64::from(b as u32));
+                        products.fold((0, 0), |(high, low), n| (high + (n >> 32), low + u64::from(n as u32)))
+                    },
+                );
+                field.reduce((u128::from(high) << 32) + u128::from(low))
+            }
+        }
+    }
+}
+
+/// [`Scalars::apply`] for a small prime. The sums stay below 2^63, and are reduced once.
+fn apply_narrow<'a>(field: Zp, column: impl Fn(usize) -> Column<'a, Entries>, weights: &[u64]) -> Vec<u64> {
+    let (mut sums, multiple) = (vec![0u64; weights.len()], (1 << 63) / field.modulus() * field.modulus());
+    let added = move |sum: u64, a: u32, b: u32| {
+        let sum = sum + u64::from(a) * u64::from(b);
+        sum - (multiple & (sum as i64 >> 63) as u64)
+    };
+    for (index, &weight) in weights.iter().enumerate().filter(|(_, weight)| **weight != 0) {
+        let weight = weight as u32;
+        match column(index) {
+            Column::Unit(place) => sums[place] = added(sums[place], weight, 1),
+            Column::Stored(Entries::Listed(all)) => {
+                all.iter().for_each(|&(place, entry)| sums[place] = added(sums[place], weight, entry as u32));
+            }
+            Column::Stored(Entries::Dense(all)) => accelerated(
+                #[inline(always)]
+                || sums.iter_mut().zip(all).for_each(|(sum, &entry)| *sum = added(*sum, weight, entry)),
+            ),
+        }
+    }
+    sums.into_iter().map(|sum| if sum == 0 { 0 } else { field.reduce(sum.into()) }).collect()
+}
+
 impl Scalars for Zp {
     type Vector = Vec<u64>;
-    type Sparse = Vec<(usize, u64)>;
+    type Sparse = Entries;
 
-    fn sparse(self, vector: Vec<u64>) -> Self::Sparse {
-        vector.into_iter().enumerate().filter(|(_, entry)| *entry != 0).collect()
+    fn sparse(self, vector: Vec<u64>) -> Entries {
+        let len = vector.iter().rposition(|&entry| entry != 0).map_or(0, |last| last + 1);
+        if self.modulus() < SMALL_PRIME && DENSE_GAIN * vector.iter().filter(|&&entry| entry != 0).count() > len {
+            return Entries::Dense(vector[..len].iter().map(|&entry| entry as u32).collect());
+        }
+        Entries::Listed(vector.into_iter().enumerate().filter(|(_, entry)| *entry != 0).collect())
     }
 
     fn vector(self, nums: Vec<Int>, divisor: &Int) -> Vec<u64> {
@@ -96,6 +157,9 @@ impl Scalars for Zp {
 
     fn apply<'a>(self, column: impl Fn(usize) -> Column<'a, Self::Sparse>, weights: &Vec<u64>) -> Vec<u64> {
         control::checkpoint();
+        if self.modulus() < SMALL_PRIME {
+            return apply_narrow(self, column, weights);
+        }
         // The sums stay below p 2^64, and are reduced once.
         let (mut sums, bound) = (vec![0u128; weights.len()], u128::from(self.modulus()) << 64);
         let mut add = |place: usize, product: u128| {
@@ -105,8 +169,11 @@ impl Scalars for Zp {
         for (index, &weight) in weights.iter().enumerate().filter(|(_, weight)| **weight != 0) {
             match column(index) {
                 Column::Unit(place) => add(place, weight.into()),
-                Column::Stored(entries) => {
-                    entries.iter().for_each(|&(place, entry)| add(place, u128::from(weight) * u128::from(entry)));
+                Column::Stored(Entries::Listed(all)) => {
+                    all.iter().for_each(|&(place, entry)| add(place, u128::from(weight) * u128::from(entry)));
+                }
+                Column::Stored(Entries::Dense(all)) => {
+                    all.iter().zip(0..).for_each(|(&entry, place)| add(place, u128::from(weight) * u128::from(entry)));
                 }
             }
         }

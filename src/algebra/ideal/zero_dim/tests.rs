@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::algebra::groebner::TermOrder;
-use crate::algebra::{Int, QMPoly, ZMPoly, ZPoly, factor};
+use crate::algebra::{Int, QMPoly, ZMPoly, ZPoly, awkward, factor};
 
 /// Three polynomials with pure powers as lexicographic heads, and with repeated and shared factors.
 fn triangular(rng: &mut Rng) -> Quotient {
@@ -67,4 +67,35 @@ fn the_unit_ideal_has_no_components() {
     let algebra = Quotient::new(2, vec![ZMPoly::one(2)], TermOrder::lex()).unwrap();
     assert!(algebra.components().is_empty());
     assert_eq!(algebra.minimal_polynomial(&algebra.variables()[0]), ZPoly::one());
+}
+
+#[test]
+fn awkward_numbers_neither_hang_nor_mislead_the_decomposition() {
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..24 {
+        // Two pairs of lines, each of which is one double line modulo our primes.
+        let mut lines = |var: usize| {
+            let line = ZMPoly::variable(2, var) * ZMPoly::constant(2, awkward::integer(rng))
+                + ZMPoly::constant(2, awkward::integer(rng));
+            (&line + ZMPoly::constant(2, awkward::unlucky(rng))) * line
+        };
+        let generators = [lines(0), lines(1)];
+        awkward::finished(1_000_000, &generators, || {
+            let algebra = Quotient::of(2, &generators).unwrap();
+            assert_eq!(algebra.components().iter().map(Component::multiplicity).collect::<Vec<_>>(), [1; 4]);
+            let points = algebra.parametrization(&algebra.separating_form(), &algebra.variables()).unwrap();
+            assert_eq!(points.modulus.degree(), 4);
+        });
+    }
+}
+
+#[test]
+fn a_remainder_that_our_primes_divide_shows_that_generators_are_no_basis() {
+    let rng = &mut Rng::with_seed(4);
+    let [x, y] = [0, 1].map(|var| ZMPoly::variable(2, var));
+    for _ in 0..40 {
+        // The remainder of the first and the last is a multiple of x.
+        let generators = [x.pow(2), y.pow(2), &x * &y + ZMPoly::constant(2, awkward::unlucky(rng))];
+        assert_eq!(Quotient::of_basis(2, &generators, &TermOrder::default()).unwrap().dimension(), 0);
+    }
 }
