@@ -36,6 +36,6 @@ impl SimplePoles {
             return Ok(vec![ZMPoly::one(2)]);
         }
         let residue = self.num.times_mod(&self.den.derivative().invert(&self.den)?, &self.den);
-        Ok(graph(&Quotient::of(1, &[ZMPoly::from_dense(1, 0, self.den.num())])?, QMPoly::from_dense(1, 0, &residue)))
+        graph(&Quotient::of(1, &[ZMPoly::from_dense(1, 0, self.den.num())])?, QMPoly::from_dense(1, 0, &residue))
     }
 }

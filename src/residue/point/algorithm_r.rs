@@ -56,7 +56,7 @@ fn residue(phi: &QMPoly, system: &System, part: &Component) -> Result<QMPoly, Ma
 
 pub fn residues(phi: &QMPoly, system: &System) -> Result<Vec<Residues>, MathError> {
     let on_component = |part: &Component| {
-        let basis = graph(&part.prime, residue(phi, system, part)?);
+        let basis = graph(&part.prime, residue(phi, system, part)?)?;
         Ok(Residues { multiplicity: part.multiplicity(), basis })
     };
     system.components()?.iter().map(on_component).collect()

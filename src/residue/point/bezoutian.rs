@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Residues, System, columns, graph, multiples};
+use super::{EXACT_POINTS, Residues, System, columns, graph, lexicographic, multiples};
 use crate::algebra::ideal::{Component, Quotient};
 use crate::algebra::linalg::{Matrix, QVector};
 use crate::algebra::{Int, Integral, MathError, QMPoly, QPoly, Rat, ZMPoly, ZPoly, control};
@@ -20,26 +20,29 @@ pub struct Bezoutian {
 }
 
 /// `D_ij`: the divided difference of `f` in variable `j`, with `y` in the earlier variables and `x` in the later.
-fn divided_difference(f: &ZMPoly, j: usize) -> ZMPoly {
-    let n = f.nvars();
+fn divided_difference(f: &ZMPoly, j: usize, n: usize) -> ZMPoly {
     control::reserve(f.terms().map(|(exps, _)| exps[j] as f64 * 32.0 * n as f64).sum());
     let terms = f.terms().flat_map(|(exps, coeff)| {
         (0..exps[j]).map(move |k| {
-            let mut both = vec![0; 2 * n];
-            both[j + 1..n].copy_from_slice(&exps[j + 1..]);
+            let mut both = [&vec![0; 2 * n], &exps[n..]].concat();
+            both[j + 1..n].copy_from_slice(&exps[j + 1..n]);
             both[n..n + j].copy_from_slice(&exps[..j]);
             (both[j], both[n + j]) = (k, exps[j] - 1 - k);
             (both, coeff.clone())
         })
     });
-    ZMPoly::from_terms(2 * n, terms)
+    ZMPoly::from_terms(n + f.nvars(), terms)
+}
+
+/// `det D` in `x`, then `y`, then the variables of the equations that are parameters.
+pub fn determinant(equations: &[ZMPoly]) -> ZMPoly {
+    let n = equations.len();
+    Matrix::from_fn(n, n, |i, j| divided_difference(&equations[i], j, n)).det(n + equations[0].nvars())
 }
 
 impl Bezoutian {
     pub fn new(system: &System) -> Bezoutian {
-        let (n, equations) = (system.nvars(), system.numerators());
-        let det = Matrix::from_fn(n, n, |i, j| divided_difference(&equations[i], j)).det(2 * n);
-        Bezoutian { det, scale: system.scale() }
+        Bezoutian { det: determinant(&system.numerators()), scale: system.scale() }
     }
 
     /// The values of `S` at the standard monomials of a primary component.
@@ -95,11 +98,12 @@ pub fn residues(phi: &QMPoly, system: &System) -> Result<Vec<Residues>, MathErro
     let bezoutian = components.iter().any(|part| part.multiplicity() > 1).then(|| Bezoutian::new(system));
     let jacobian = system.jacobian();
     let on_component = |part: &Component| {
-        let residue = match &bezoutian {
-            Some(bezoutian) if part.multiplicity() > 1 => bezoutian.residue(phi, part)?,
-            _ => at_simple_points(phi, &jacobian, &part.prime)?,
+        let basis = match &bezoutian {
+            Some(bezoutian) if part.multiplicity() > 1 => graph(&part.prime, bezoutian.residue(phi, part)?)?,
+            _ if part.prime.dimension() > EXACT_POINTS => lexicographic::of_field(&part.prime, phi, &jacobian)?,
+            _ => graph(&part.prime, at_simple_points(phi, &jacobian, &part.prime)?)?,
         };
-        Ok(Residues { multiplicity: part.multiplicity(), basis: graph(&part.prime, residue) })
+        Ok(Residues { multiplicity: part.multiplicity(), basis })
     };
     control::par_map(components.iter().collect(), on_component).into_iter().collect()
 }

@@ -9,9 +9,12 @@ pub mod algorithm_a;
 mod algorithm_r;
 pub mod annihilators;
 mod bezoutian;
-pub mod cohomology;
 mod columns;
+pub mod global;
+mod lexicographic;
+pub mod local;
 mod multiples;
+mod question;
 mod reduction;
 mod separated;
 pub mod shape;
@@ -21,8 +24,9 @@ mod system;
 mod tests;
 mod transformation;
 
+pub use self::question::Question;
 use self::shape::Shape;
-pub use self::system::System;
+pub use self::system::{System, check_square};
 use super::denominator::Denominator;
 use super::univariate::Univariate;
 use crate::algebra::groebner::TermOrder;
@@ -49,11 +53,17 @@ pub struct Residues {
     pub basis: Vec<ZMPoly>,
 }
 
-/// The reduced lexicographic basis of `<I, t - value>`, where `points` is the quotient by `I`.
-fn graph(points: &Quotient, value: QMPoly) -> Vec<ZMPoly> {
+/// For more conjugate points than this, checking their lexicographic basis exactly costs far more than finding it.
+const EXACT_POINTS: usize = 24;
+
+/// The reduced lexicographic basis of `<I, t - value>`, where `points` is the quotient by the radical `I`.
+fn graph(points: &Quotient, value: QMPoly) -> Result<Vec<ZMPoly>, MathError> {
+    if points.dimension() > EXACT_POINTS {
+        return lexicographic::of_field(points, &value, &ZMPoly::one(points.nvars()).into());
+    }
     let mut elements = points.variables();
     elements.push(value);
-    points.relations(&elements, &TermOrder::lex())
+    Ok(points.relations(&elements, &TermOrder::lex()))
 }
 
 /// In an order that does not depend on the method.

@@ -61,7 +61,7 @@ pub fn residues(phi: &QMPoly, system: &System, vars: &[usize]) -> Result<Vec<Res
             multiplicity.ok_or_else(|| MathError::new("the multiplicity is too large: the limit is 2^64"))?;
         let factors: Vec<ZMPoly> = choice.iter().map(|axis| axis.factor.clone()).collect();
         for part in Quotient::of(n, &factors)?.components() {
-            found.push(Residues { multiplicity, basis: graph(&part.prime, value.scaled(&scale)) });
+            found.push(Residues { multiplicity, basis: graph(&part.prime, value.scaled(&scale))? });
         }
     }
     Ok(found)

@@ -93,7 +93,7 @@ impl Shape {
             false => QMPoly::from(ZMPoly::variable(nvars, z)) - sparse(&self.coordinates[z].modulo(&factor.poly)),
         };
         let prime: Vec<ZMPoly> = (0..nvars).map(|z| generator(z).into_parts().0).collect();
-        Ok(Residues { multiplicity: factor.order, basis: graph(&Quotient::of(nvars, &prime)?, sparse(residue)) })
+        Ok(Residues { multiplicity: factor.order, basis: graph(&Quotient::of(nvars, &prime)?, sparse(residue))? })
     }
 
     /// Theorem 3.1: `[p_1, ..., p_n, q]` for the operator `sum of p_i d_i + q` that annihilates `[h / f_1...f_n]`,

@@ -25,17 +25,30 @@ pub fn permutation_sign(places: &[usize]) -> i64 {
     if inversions.sum::<usize>() % 2 == 0 { 1 } else { -1 }
 }
 
+/// An error unless `count` equations are one for each variable.
+pub fn check_square(count: usize, nvars: usize) -> Result<(), MathError> {
+    if nvars == 0 {
+        return Err(MathError::new("there must be at least one variable"));
+    } else if count != nvars {
+        let how = if count < nvars { "few" } else { "many" };
+        return Err(MathError::new(format!(
+            "too {how} equations: there must be one for each variable, so {nvars} and not {count}"
+        )));
+    }
+    Ok(())
+}
+
+pub fn infinitely_many() -> MathError {
+    MathError::new("the equations have infinitely many common zeros")
+}
+
+pub fn pole_at_a_zero() -> MathError {
+    MathError::new("the numerator has a pole at a common zero of the equations")
+}
+
 impl System {
     pub fn new(equations: Vec<QMPoly>, nvars: usize) -> Result<System, MathError> {
-        let count = equations.len();
-        if nvars == 0 {
-            return Err(MathError::new("there must be at least one variable"));
-        } else if count != nvars {
-            let how = if count < nvars { "few" } else { "many" };
-            return Err(MathError::new(format!(
-                "too {how} equations: there must be one for each variable, so {nvars} and not {count}"
-            )));
-        }
+        check_square(equations.len(), nvars)?;
         Ok(System { equations, quotient: OnceLock::new(), components: OnceLock::new() })
     }
 
@@ -71,7 +84,7 @@ impl System {
 
     pub fn quotient(&self) -> Result<&Quotient, MathError> {
         let quotient = self.quotient.get_or_init(|| Quotient::of(self.nvars(), &self.numerators()).ok());
-        quotient.as_ref().ok_or_else(|| MathError::new("the equations have infinitely many common zeros"))
+        quotient.as_ref().ok_or_else(infinitely_many)
     }
 
     pub fn components(&self) -> Result<&[Component], MathError> {

@@ -1,5 +1,7 @@
 //! Laws of the point residue, on seeded random systems and on the papers' examples.
 
+mod routes;
+
 use fastrand::Rng;
 
 use super::shape::Shape;

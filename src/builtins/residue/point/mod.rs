@@ -1,22 +1,53 @@
 //! Grothendieck point residues and the operators that annihilate their classes.
 
+mod global;
+mod local;
+mod setting;
+mod taylor;
+
 use super::input::{self, Variables};
-use crate::algebra::{QMPoly, QPoly, Rat, ZMPoly};
+use crate::algebra::{QMPoly, QPoly, ZMPoly};
 use crate::builtins::Topic;
 use crate::residue::point::a1::SimplePoles;
 use crate::residue::point::shape::Shape;
-use crate::residue::point::{self, Method, Residues, System, a2, algorithm_a, annihilators, cohomology};
+use crate::residue::point::{Residues, System, a2, algorithm_a, annihilators};
 use crate::runtime::{Args, Builtin, Error, Interp, Poly, Result, Value, Var};
 
 pub const TOPIC: Topic = Topic {
     title: "Point residues",
     entries: &[
         Builtin::extra(
-            "point_residues(Phi,Fs,Vars|method=\"shape\",var=s)",
+            "point_residue(Phi,Fs,Vars,Point)",
+            "The residue of Phi/(f1...fn) at one isolated zero, and 0 elsewhere. Phi is rational or analytic there, and \
+             other variables are generic parameters.",
+            "point_residue(y^3/(1-x),[3*x^2+a*y^5,5*a*x*y^4+7*y^6],[x,y],[0,0]);",
+            local::point_residue,
+        ),
+        Builtin::extra(
+            "global_residue(Phi,Fs,Vars)",
+            "The sum of the residues of Phi/(f1...fn) at all common zeros, found without solving the equations.",
+            "global_residue(x^3/(y-a),[x^2+y^2-3,x*y+x-2],[x,y]);",
+            global::global_residue,
+        ),
+        Builtin::extra(
+            "multiplicity(Fs,Vars,Point)",
+            "The length of the local algebra at an isolated zero: for a gradient, the Milnor number.",
+            "multiplicity([3*x^2+y^5,5*x*y^4+7*y^6],[x,y],[0,0]);",
+            local::multiplicity,
+        ),
+        Builtin::extra(
+            "point_residues(Phi,Fs,Vars|form=\"univariate\",method=\"shape\",var=s)",
             "The residues of Phi/(f1...fn) as [[mu,G],...]: the multiplicity of a set of conjugate zeros, and equations \
-             for them and their residue t. The methods are \"shape\", \"shape_local\" and \"R\"; var renames t.",
+             for them and their residue t. The univariate form is [[mu,M,[X1,...,Xn],R],...], with the point Xi/M' and \
+             the residue R/M' at each root of M. The methods are \"shape\", \"shape_local\" and \"R\"; var renames t.",
             "point_residues(x*y+1,[x^2-y,(y-2)^2],[x,y]);",
-            point_residues,
+            global::point_residues,
+        ),
+        Builtin::extra(
+            "numeric_point_residues(Phi,Fs,Vars|digits=30)",
+            "[[[z1,...,zn],mu,r],...]: each common zero with its multiplicity and its residue, right to the digits asked.",
+            "numeric_point_residues(x,[x^2+y^2-3,x*y-1],[x,y]|digits=10);",
+            global::numeric_point_residues,
         ),
         Builtin::extra(
             "residue_a1(H,Q|factor=F,var=s)",
@@ -62,17 +93,10 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::extra(
             "local_cohomology(Fs,Vars,Point)",
-            "The class of 1/(f1...fn) at a rational zero, as [[c,[k1,...,kn]],...] for the sum of c over the products \
+            "The class of 1/(f1...fn) at an isolated zero, as [[c,[k1,...,kn]],...] for the sum of c over the products \
              of (zi-ai)^ki.",
             "local_cohomology([x^3,y^2+2*x^2+3*x],[x,y],[0,0]);",
-            |_, args| {
-                let rationals = |value: &Value| value.items()?.iter().map(Value::to_rat).collect::<Option<Vec<Rat>>>();
-                let terms = cohomology::class(&system(args, 0)?.1, &args.read(2, "a list of rationals", rationals)?)?;
-                let term = |(c, orders): (Rat, Vec<u64>)| {
-                    Value::list([c.into(), Value::list(orders.into_iter().map(Value::from))])
-                };
-                Ok(Value::list(terms.into_iter().map(term)))
-            },
+            local::cohomology,
         ),
     ],
 };
@@ -85,10 +109,7 @@ fn polys(args: &Args, index: usize, vars: &[Var]) -> Result<Vec<QMPoly>> {
 
 /// The arguments `Fs,Vars` from `index` on.
 fn system(args: &Args, index: usize) -> Result<(Vec<Var>, System)> {
-    let vars = args.vars(index + 1)?;
-    if vars.is_empty() {
-        return Err(args.expected(index + 1, "a list of at least one variable"));
-    }
+    let vars = setting::coordinates(args, index + 1)?;
     let system = System::new(polys(args, index, &vars)?, vars.len())?;
     Ok((vars, system))
 }
@@ -102,7 +123,8 @@ fn with_residue(it: &mut Interp, args: &Args, mut vars: Vec<Var>) -> Result<Vec<
     let t = input::var_option(args)?.unwrap_or_else(|| it.vars.named("t"));
     if vars.contains(&t) {
         let name = input::show(&t);
-        let other = if name == "s" { "u" } else { "s" };
+        let is_free = |other: &&str| vars.iter().all(|var| input::show(var) != *other);
+        let other = ["s", "u", "r"].into_iter().find(is_free).unwrap_or("tt");
         return Err(Error::new(format!("{name} is a variable of the input, so it cannot also stand for the residue"))
             .hint(format!("name another one for the residue, as in |var={other}")));
     }
@@ -124,22 +146,6 @@ fn polys_value<P: Into<QMPoly>>(vars: &[Var], polys: Vec<P>) -> Value {
 
 fn residues_value(vars: &[Var], all: Vec<Residues>) -> Value {
     Value::list(all.into_iter().map(|part| Value::list([part.multiplicity.into(), polys_value(vars, part.basis)])))
-}
-
-fn point_residues(it: &mut Interp, args: &Args) -> Result<Value> {
-    input::only_options(args, &["method", "var"])?;
-    let method = match args.option("method").map(Value::to_string).as_deref() {
-        None => Method::Fastest,
-        Some("shape") => Method::Shape,
-        Some("shape_local") => Method::ShapeLocal,
-        Some("R") => Method::FirstOrder,
-        Some(other) => {
-            return Err(Error::new(format!("there is no method {other}, only \"shape\", \"shape_local\" and \"R\"")));
-        }
-    };
-    let (vars, system) = system(args, 1)?;
-    let phi = input::argument(args, 0, &vars)?;
-    Ok(residues_value(&with_residue(it, args, vars)?, point::residues(&phi, &system, method)?))
 }
 
 fn simple_poles(it: &mut Interp, args: &Args) -> Result<Value> {
