@@ -5,6 +5,7 @@ mod extension;
 mod field;
 mod lift;
 pub mod poly;
+mod recurrence;
 pub mod sparse;
 mod word;
 
@@ -13,4 +14,5 @@ pub use extension::Extension;
 pub use field::Field;
 pub use lift::{Crt, common_fractions};
 pub use poly::Polys;
+pub use recurrence::Recurrence;
 pub use word::{LARGE_PRIME_BITS, Zp, is_prime, large_primes, prime_drawn_from, primes_below};

@@ -15,7 +15,6 @@ mod fractions;
 mod image;
 mod line;
 mod place;
-mod recurrence;
 mod sparse;
 #[cfg(test)]
 mod tests;
@@ -27,8 +26,8 @@ use rustc_hash::FxHashSet;
 
 use self::image::Layout;
 pub use self::place::Place;
-pub use self::recurrence::Recurrence;
 use super::Ratio;
+pub use crate::algebra::modular::Recurrence;
 use crate::algebra::modular::{Field, is_prime};
 use crate::algebra::{Int, MathError, ZMPoly, Zp, control};
 

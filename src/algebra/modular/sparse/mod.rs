@@ -10,7 +10,6 @@ mod bivariate;
 mod fields;
 mod images;
 mod recovery;
-mod recurrence;
 mod terms;
 mod vandermonde;
 

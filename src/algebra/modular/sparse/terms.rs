@@ -10,8 +10,8 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::recurrence::Recurrence;
 use super::{monomial_values, vandermonde};
+use crate::algebra::modular::Recurrence;
 use crate::algebra::modular::{Field, Polys};
 use crate::algebra::{MPoly, control};
 
@@ -44,11 +44,11 @@ impl<F: Field> Unknown<'_, F> {
         };
 
         let recurrences = self.recurrences(&start, &ratios)?;
-        let count = recurrences.values().map(Recurrence::order).max()?;
+        let count = recurrences.values().map(Recurrence::degree).max()?;
         // For each power of the main variable and each point, the value from the first start and from each shifted one.
-        let first_values = |recurrence: &Recurrence| recurrence.values[..count].iter().map(|&v| vec![v]).collect();
+        let first_values = |recurrence: &Recurrence<F>| recurrence.terms()[..count].iter().map(|&v| vec![v]).collect();
         let mut tables: Vec<Vec<Vec<u64>>> = recurrences.values().map(first_values).collect();
-        let terms = recurrences.values().map(Recurrence::order).sum();
+        let terms = recurrences.values().map(Recurrence::degree).sum();
         let mut logarithms = Vec::new();
         for &var in &shifted {
             let (mut moved, shift) = (start.clone(), field.random_unit(rng));
@@ -65,7 +65,7 @@ impl<F: Field> Unknown<'_, F> {
         let last_logarithms = Logarithms::new(field, ratios[last], self.degrees[last], terms);
         let (mut all_exps, mut coeffs) = (Vec::new(), Vec::new());
         for ((&power, recurrence), table) in recurrences.iter().zip(&tables) {
-            let nodes = roots(field, &recurrence.characteristic(), rng)?;
+            let nodes = roots(field, recurrence.polynomial(), rng)?;
             let values: Vec<&[u64]> = table.iter().map(Vec::as_slice).collect();
             for (&node, weights) in nodes.iter().zip(vandermonde::solve(field, &nodes, &values)?) {
                 let (mut exps, weight) = (vec![0; nvars], *weights.first()?);
@@ -103,15 +103,15 @@ impl<F: Field> Unknown<'_, F> {
     }
 
     /// For each power of the main variable that occurs, the sequence of its coefficients, long enough to settle all.
-    fn recurrences(&self, start: &[u64], ratios: &[u64]) -> Option<BTreeMap<usize, Recurrence>> {
+    fn recurrences(&self, start: &[u64], ratios: &[u64]) -> Option<BTreeMap<usize, Recurrence<F>>> {
         let mut recurrences = BTreeMap::new();
         for (seen, image) in self.images(start, ratios).enumerate() {
             let image = image?;
             for power in (0..image.len()).filter(|&power| image[power] != 0) {
-                recurrences.entry(power).or_insert_with(|| Recurrence::of_zeros(seen));
+                recurrences.entry(power).or_insert_with(|| Recurrence::of_zeros(self.field, seen));
             }
             for (&power, recurrence) in &mut recurrences {
-                recurrence.push(self.field, image.get(power).copied().unwrap_or(0));
+                recurrence.push(image.get(power).copied().unwrap_or(0));
             }
             if recurrences.values().all(Recurrence::is_settled) {
                 break;
