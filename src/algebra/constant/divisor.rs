@@ -3,7 +3,7 @@
 //! Only factors of leading coefficients, discriminants and resultants ever occur. Once these small polynomials
 //! are factored, trial division takes the place of every gcd of large ones.
 
-use crate::algebra::{Int, Integral, ZMPoly, control, factor};
+use crate::algebra::{Int, ZMPoly, control, factor};
 
 /// A product of powers of distinct irreducible polynomials, primitive and with positive leading coefficients.
 #[derive(Clone, Debug, Default)]
@@ -11,14 +11,6 @@ pub struct Divisor(Vec<(ZMPoly, u64)>);
 
 /// Up to this exponent, a divisor is multiplied out from a smaller one by single factors.
 const SHORT_STEP: u64 = 2;
-
-/// The product with a polynomial of a few terms. For a binomial it is one merge.
-fn times_short(poly: &ZMPoly, short: &ZMPoly) -> ZMPoly {
-    match short.coeffs() {
-        [a, b] => poly.shifted(short.exps(0)).combine(a, &poly.shifted(short.exps(1)), b),
-        _ => poly * short,
-    }
-}
 
 /// Resultants and discriminants are homogeneous for some weights, so their powers fill only a thin slice of the box of
 /// their degrees. Repeated products cost the slice, where the general method for powers would cost the box.
@@ -94,9 +86,12 @@ impl Divisor {
             let previous = index.checked_sub(1).filter(|&previous| divisors[previous].without(divisor).0.is_empty());
             let step = previous.map(|previous| (divisor.without(&divisors[previous]), &expanded[previous]));
             expanded.push(match step {
-                Some((step, previous)) if step.0.iter().all(|(_, exponent)| *exponent <= SHORT_STEP) => {
+                // The powers of a binomial are short, and quicker to make anew.
+                Some((step, previous))
+                    if step.0.iter().all(|(prime, exponent)| *exponent <= SHORT_STEP && prime.len() != 2) =>
+                {
                     let primes = step.0.iter().flat_map(|(prime, e)| std::iter::repeat_n(prime, *e as usize));
-                    primes.fold(previous.clone(), |product, prime| times_short(&product, prime))
+                    primes.fold(previous.clone(), |product, prime| product * prime)
                 }
                 _ => divisor.multiply(&ZMPoly::one(nvars)),
             });

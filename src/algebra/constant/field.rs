@@ -9,7 +9,7 @@ use super::{Constant, Function, Generator, Meaning, Polynomial, Result};
 use crate::algebra::control;
 use crate::algebra::float::Complex;
 
-/// The most generators that a field may have. Each term of a constant holds an exponent for each.
+/// The most generators that a field may have, unless all are parameters. Each term of a constant holds an exponent for each.
 const MAX_GENERATORS: usize = 2000;
 
 /// The highest degree over Q at which a new equation is still factored over all earlier numbers. Beyond it the root is
@@ -55,7 +55,7 @@ impl Field {
 
     /// Adjoins a generator, perhaps as a root of a monic polynomial whose coefficients have no denominators.
     pub(super) fn adjoin(&mut self, meaning: Meaning, equation: Option<&Polynomial>, is_independent: bool) -> Constant {
-        if self.scope.len() == MAX_GENERATORS {
+        if self.scope.len() >= MAX_GENERATORS && !matches!(meaning, Meaning::Parameter(_)) {
             control::refuse(format!("there are too many different constants: the limit is {MAX_GENERATORS}"));
         }
         let argument = match &meaning {

@@ -1,8 +1,8 @@
 //! Laurent series that know how many of their terms are right.
 
-use super::power;
+use super::{fractions, power};
 use crate::algebra::constant::{Constant, Polynomial};
-use crate::algebra::{QPoly, control};
+use crate::algebra::control;
 
 /// The largest order of a zero or a pole. Sums of a few such orders fit a word.
 pub const MAX_ORDER: i64 = 1 << 60;
@@ -62,18 +62,13 @@ impl Laurent {
 
     /// All known coefficients, from the first term on.
     pub fn coefficients(&self) -> Vec<Constant> {
-        /// Cancelling fractions repays threads once their common denominator has this many bits.
-        const PARALLEL_BITS: u64 = 2000;
         control::reserve(64.0 * self.len() as f64);
-        let places: Vec<usize> = (0..self.len()).collect();
-        let coefficient = |k| {
-            control::checkpoint();
-            self.terms.coeff(k)
+        let mut coefficients = match self.terms.as_rational() {
+            Some(terms) => fractions::in_lowest_terms(terms).into_iter().map(Constant::from).collect(),
+            None => self.terms.coefficients(),
         };
-        match self.terms.as_rational().map(QPoly::den) {
-            Some(den) if den.bits() > PARALLEL_BITS => control::par_map(places, coefficient),
-            _ => places.into_iter().map(coefficient).collect(),
-        }
+        coefficients.resize(self.len(), Constant::ZERO);
+        coefficients
     }
 
     /// The terms from exponent 0 up to `len`, of a series that has no earlier ones.

@@ -8,6 +8,7 @@
 //! | `elementary.rs`, `taylor.rs` | The series of a function of a series, and of a polynomial |
 //! | `laurent.rs` | Laurent series that know their own order |
 //! | `power.rs` | Power series; picks between `newton.rs` and `plain.rs` |
+//! | `fractions.rs` | The coefficients of a series over Q in lowest terms |
 //! | `coefficient.rs` | One far coefficient of a rational function |
 
 pub mod coefficient;
@@ -15,6 +16,7 @@ mod elementary;
 mod evaluate;
 mod expand;
 mod expression;
+mod fractions;
 mod laurent;
 mod newton;
 mod plain;

@@ -8,7 +8,7 @@ use super::{newton, plain};
 use crate::algebra::constant::{Constant, Polynomial};
 use crate::algebra::{Int, QPoly, Rat, control};
 
-/// An argument with at most this many terms is short. Set by `benches/series`.
+/// An argument with at most this many terms is short. `benches/series` times both methods.
 const SHORT_TERMS: usize = 12;
 
 /// The argument, if Newton's iteration is the method for it.

@@ -8,6 +8,7 @@ use crate::algebra::number_theory::is_prime;
 use crate::algebra::series::{self, Point, coefficient};
 use crate::builtins::Topic;
 use crate::residue::function::{self, Meromorphic, RationalFunction, Region};
+use crate::runtime::poly::fraction_parts;
 use crate::runtime::{Args, Builtin, Error, Interp, Result, Value, Var};
 
 pub const TOPIC: Topic = Topic {
@@ -120,8 +121,10 @@ fn series_coef(it: &mut Interp, args: &Args) -> Result<Value> {
     })
 }
 
-/// A denominator, after checking that the rounding of decimals has not split its roots.
-pub(super) fn denominator(exact: &mut Exact, id: series::NodeId) -> Outcome<Polynomial> {
+/// A denominator, after checking that the rounding of decimals has not split its roots. It is read before all else, so
+/// that decimals elsewhere do not put it in doubt.
+pub(super) fn denominator(exact: &mut Exact, value: &Value) -> Outcome<Polynomial> {
+    let id = exact.function(value)?;
     let den = exact.polynomial(id)?;
     if exact.expression.has_decimals {
         function::check_poles(&den)?;
@@ -129,10 +132,17 @@ pub(super) fn denominator(exact: &mut Exact, id: series::NodeId) -> Outcome<Poly
     Ok(den)
 }
 
+/// The numerator and the [`denominator`] of a value, as they are stored.
+fn over_polynomial(exact: &mut Exact, value: &Value) -> Outcome<(series::NodeId, Polynomial)> {
+    let (num, den) = fraction_parts(value);
+    let den = denominator(exact, &den)?;
+    Ok((exact.function(num)?, den))
+}
+
 /// A value that must be a rational function.
 pub(super) fn rational(exact: &mut Exact, value: &Value) -> Outcome<RationalFunction> {
-    let (num, den) = exact.fraction(value)?;
-    Ok(RationalFunction::new(&exact.polynomial(num)?, &denominator(exact, den)?, &[])?)
+    let (num, den) = over_polynomial(exact, value)?;
+    Ok(RationalFunction::new(&exact.polynomial(num)?, &den, &[])?)
 }
 
 /// A polynomial or an entire function over a denominator, which `build` supplies for a polynomial numerator.
@@ -173,8 +183,7 @@ fn region(exact: &mut Exact, args: &Args) -> Outcome<Option<Region>> {
 
 fn residue_sum(it: &mut Interp, args: &Args) -> Result<Value> {
     of_function(it, args, &["factor", "inside", "half"], |exact| {
-        let (num, den) = exact.fraction(&args[0])?;
-        let den = denominator(exact, den)?;
+        let (num, den) = over_polynomial(exact, &args[0])?;
         let factor = args.option("factor").map(|value| chosen_factor(exact, value, &den)).transpose()?;
         let region = region(exact, args)?;
         let function = meromorphic(exact, num, |top| Ok(RationalFunction::new(top, &den, &Vec::from_iter(&factor))?))?;
@@ -195,11 +204,9 @@ fn chosen_factor(exact: &mut Exact, value: &Value, den: &Polynomial) -> Outcome<
 
 fn real_integral(it: &mut Interp, args: &Args) -> Result<Value> {
     of_function(it, args, &[], |exact| {
-        let (num, den) = exact.fraction(&args[0])?;
-        if exact.expression.polynomial(den).is_some() {
-            denominator(exact, den)?;
-        }
-        let integral = function::real_integral(exact.field, &mut exact.expression, num, den)?;
+        let (num, den) = over_polynomial(exact, &args[0])?;
+        let whole = exact.function(&args[0])?;
+        let integral = function::real_integral(exact.field, &exact.expression, whole, num, &den)?;
         exact.value(&integral)
     })
 }

@@ -10,8 +10,7 @@ mod numeric;
 mod point;
 mod quotient;
 
-#[allow(unused_imports)]
-pub(super) use self::exact::tidy;
+use self::exact::tidy;
 use super::Topic;
 
 pub(super) const TOPICS: &[Topic] = &[fraction::TOPIC, function::TOPIC, listing::TOPIC, point::TOPIC];

@@ -9,14 +9,20 @@ use crate::builtins::numeric::precision::{allowed, bits_of_digits, from_parts};
 use crate::residue::fraction::{Answer, Question};
 use crate::runtime::{Args, Error, Interp, Result, Value};
 
-pub(super) fn numeric_residues(it: &mut Interp, args: &Args) -> Result<Value> {
-    if let Some((key, _)) = args.options.iter().find(|(key, _)| &**key != "digits") {
-        return Err(Error::new(format!("there is no option `{key}`, only digits")));
-    }
-    let digits = args.option("digits").map_or(Some(30), Value::small).filter(|&digits| digits > 0);
+const DEFAULT_DIGITS: i64 = 30;
+
+/// The option `digits`, which must be the only one, and the precision for it.
+pub(super) fn digits_option(args: &Args) -> Result<(usize, Target)> {
+    super::input::only_options(args, &["digits"])?;
+    let digits = args.option("digits").map_or(Some(DEFAULT_DIGITS), Value::small).filter(|&digits| digits > 0);
     let digits = digits.ok_or_else(|| Error::new("the option digits must be a positive integer"))?;
     // The most bits that still print as that many digits.
     let target = Target::nearest(allowed(bits_of_digits(digits.saturating_add(1)).saturating_sub(1))?);
+    Ok((digits as usize, target))
+}
+
+pub(super) fn numeric_residues(it: &mut Interp, args: &Args) -> Result<Value> {
+    let (digits, target) = digits_option(args)?;
     let vars = indeterminates(args.iter());
     if let [first, second, ..] = &vars[..] {
         let message = format!(
@@ -31,7 +37,7 @@ pub(super) fn numeric_residues(it: &mut Interp, args: &Args) -> Result<Value> {
         && vars.all.len() == 1
         && let Ok(answer) = fraction.answer(Question::Residues)
     {
-        return Ok(sorted(it, over_q(answer, target, digits as usize)?));
+        return Ok(sorted(it, over_q(answer, target, digits)?));
     }
     quotient.exactly(it, true, |exact, function| {
         let mut found = Vec::new();
@@ -40,7 +46,7 @@ pub(super) fn numeric_residues(it: &mut Interp, args: &Args) -> Result<Value> {
                 let error = Error::new("a root of newalg, or a declared function, has no numerical value");
                 return Err(error.hint("write it in radicals, or use residues()").into());
             }
-            let rounded = [pole, residue].into_iter().map(|value| Ok(value.rounded(target, Some(digits as usize))?));
+            let rounded = [pole, residue].into_iter().map(|value| Ok(value.rounded(target, Some(digits))?));
             found.push(rounded.collect::<Outcome<_>>()?);
         }
         Ok(sorted(exact.it, found))

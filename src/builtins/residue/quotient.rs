@@ -99,8 +99,8 @@ impl Quotient {
     /// The numerator, and the denominator as a product of powers of polynomials.
     fn powers(&self, exact: &mut Exact) -> Outcome<(NodeId, Vec<(Polynomial, u64)>)> {
         let Some(listed) = &self.listed else {
-            let (num, den) = (exact.function(&self.parts[0])?, exact.function(&self.parts[1])?);
-            return Ok((num, vec![(function::denominator(exact, den)?, 1)]));
+            let den = function::denominator(exact, &self.parts[1])?;
+            return Ok((exact.function(&self.parts[0])?, vec![(den, 1)]));
         };
         let (num, below) = fraction_parts(&self.parts[0]);
         let (mut num, mut powers) = (num.clone(), Vec::new());

@@ -97,13 +97,17 @@ impl Harmonics {
     }
 }
 
-/// The integral of `num / den` over the real line, for real parameters. `den` is the polynomial node `below`.
-pub fn real_integral(field: &mut Field, expression: &mut Expression, num: NodeId, below: NodeId) -> Result<Constant> {
-    let den = expression.polynomial(below).ok_or(Refusal::NotHarmonic(below))?;
-    let whole = expression.push(Node::Quotient(num, below));
+/// The integral over the real line of `whole`, which is `num / den`, for real parameters.
+pub fn real_integral(
+    field: &mut Field,
+    expression: &Expression,
+    whole: NodeId,
+    num: NodeId,
+    den: &Polynomial,
+) -> Result<Constant> {
     let mut terms = Vec::new();
     for (frequency, poly) in Harmonics::of(field, expression, num)?.signed(field)?.0 {
-        let rational = RationalFunction::new(&poly, &den, &[])?;
+        let rational = RationalFunction::new(&poly, den, &[])?;
         if rational.degree() > Some(if frequency.is_zero() { -2 } else { -1 }) {
             return Err(Refusal::Divergent);
         }

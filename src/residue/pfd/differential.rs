@@ -3,6 +3,7 @@
 //! Let `g` be the denominator without `f^l`, and `p d/dx + q` the annihilator of `1/g`. If the first `n` digits of
 //! `1/g` in base `f` sum to `A`, then `p A' + q A = E f^(n-1)` for a polynomial `E` of bounded degree. The next
 //! digit `c` must make `E + n p f' c` a multiple of `f`, so only inverses modulo `f` are needed.
+//! For a linear `f` the digits are Taylor coefficients, and this is the recurrence of the principal part.
 
 use super::digits;
 use crate::algebra::{MathError, control};
@@ -11,6 +12,9 @@ use crate::residue::univariate::Univariate;
 
 pub fn numerators<P: Univariate>(num: &P, den: &Denominator<P>, index: usize) -> Result<Vec<P>, MathError> {
     let factor = &den.factors()[index];
+    if factor.poly.degree() == 1 {
+        return Ok(rescaled(num.principal_part(den, index)?, &factor.poly.derivative()));
+    }
     let mut num = digits(num, factor);
     num.truncate(num.iter().rposition(|digit| !digit.is_zero()).map_or(0, |last| last + 1));
     let reciprocal = reciprocal_digits(den, index)?;
@@ -23,6 +27,16 @@ pub fn numerators<P: Univariate>(num: &P, den: &Denominator<P>, index: usize) ->
         digit
     };
     Ok((0..factor.order).map(product_digit).collect())
+}
+
+/// The numerators over the powers of `slope (x - root)`, from those over the powers of `x - root`.
+fn rescaled<P: Univariate>(mut parts: Vec<P>, slope: &P) -> Vec<P> {
+    let mut scale = slope.number(1);
+    for part in parts.iter_mut().rev() {
+        scale = scale.times(slope);
+        *part = part.times(&scale);
+    }
+    parts
 }
 
 /// The first `l` digits of `1/g`.

@@ -72,7 +72,6 @@ pub fn exactly<T>(
 }
 
 /// A constant expression as a mathematician would write it, with no `exp(0)` or `sin(@pi)` left in it.
-#[allow(dead_code)]
 pub fn tidy(it: &mut Interp, value: &Value) -> Result<Value> {
     exactly(it, None, std::slice::from_ref(value), |exact| {
         let constant = exact.constant(value)?;

@@ -6,7 +6,7 @@ use crate::algebra::float::BigFloat;
 use crate::algebra::series::{Elementary, Node, NodeId};
 use crate::algebra::{Int, QMPoly, Rat, ZMPoly};
 use crate::builtins::algebraic::NumberField;
-use crate::runtime::poly::{Body, fraction_parts};
+use crate::runtime::poly::Body;
 use crate::runtime::print::descend;
 use crate::runtime::{Error, Poly, Value, Var, VarKind};
 
@@ -38,12 +38,6 @@ impl Exact<'_> {
     pub fn function(&mut self, value: &Value) -> Outcome<NodeId> {
         let part = self.part(value)?;
         Ok(self.node_of(part, value))
-    }
-
-    /// The numerator and the denominator of a value, as they are stored.
-    pub fn fraction(&mut self, value: &Value) -> Outcome<(NodeId, NodeId)> {
-        let (num, den) = fraction_parts(value);
-        Ok((self.function(num)?, self.function(&den)?))
     }
 
     /// A node that must be a polynomial in the variable.

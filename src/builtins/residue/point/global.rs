@@ -2,14 +2,12 @@
 
 use super::setting::{self, Setting};
 use super::{polys_value, residues_value, with_residue};
-use crate::algebra::float::Target;
-use crate::builtins::numeric::precision::{allowed, bits_of_digits, from_parts};
+use crate::builtins::numeric::precision::from_parts;
 use crate::builtins::residue::input;
+use crate::builtins::residue::numeric::digits_option;
 use crate::residue::point::global::{Conjugates, Integrand, NumericPoint, numeric};
 use crate::residue::point::{Method, Question, check_square};
 use crate::runtime::{Args, Error, Interp, Poly, Result, Value};
-
-const DEFAULT_DIGITS: i64 = 30;
 
 /// The arguments `Phi,Fs`. With `is_linear`, the answer is linear in `Phi`.
 fn question(setting: &Setting, args: &Args, method: Method, is_linear: bool) -> Result<Question> {
@@ -64,11 +62,7 @@ pub fn point_residues(it: &mut Interp, args: &Args) -> Result<Value> {
 }
 
 pub fn numeric_point_residues(it: &mut Interp, args: &Args) -> Result<Value> {
-    input::only_options(args, &["digits"])?;
-    let digits = args.option("digits").map_or(Some(DEFAULT_DIGITS), Value::small).filter(|&digits| digits > 0);
-    let digits = digits.ok_or_else(|| Error::new("the option digits must be a positive integer"))?;
-    // The most bits that still print as that many digits.
-    let target = Target::nearest(allowed(bits_of_digits(digits.saturating_add(1)).saturating_sub(1))?);
+    let (digits, target) = digits_option(args)?;
     let mut setting = Setting::new(setting::coordinates(args, 2)?, args);
     if let Some(parameter) = setting.vars.get(setting.nmain) {
         return Err(Error::new(format!("Phi and Fs must be over Q, but they have {}", input::show(parameter)))
@@ -77,7 +71,7 @@ pub fn numeric_point_residues(it: &mut Interp, args: &Args) -> Result<Value> {
     // Any other variable will do for that of the univariate form, which is not shown.
     let unused = it.vars.order().into_iter().find(|var| !setting.vars.contains(var));
     setting.vars.extend(unused);
-    let points = numeric(&question(&setting, args, Method::Fastest, false)?.univariate()?, target, digits as usize)?;
+    let points = numeric(&question(&setting, args, Method::Fastest, false)?.univariate()?, target, digits)?;
     let entry = |NumericPoint { coordinates, multiplicity, residue }| {
         let point = Value::list(coordinates.into_iter().map(|z| from_parts(it, z)));
         Value::list([point, multiplicity.into(), from_parts(it, residue)])
