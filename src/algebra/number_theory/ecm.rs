@@ -116,21 +116,23 @@ fn try_curve(ring: &Montgomery, sigma: i64, bound: usize, primes: &Sieve) -> Int
     divisors.find(|divisor| !divisor.is_one()).unwrap_or(divisor)
 }
 
-/// A proper divisor of an odd composite that is not a perfect power. The bounds grow until one is found.
-pub(super) fn split(n: &Int) -> Int {
+/// A proper divisor of an odd composite that is not a perfect power. The first-stage bound grows until one is
+/// found, or until it would pass `max_bound`.
+pub(super) fn split(n: &Int, max_bound: usize) -> Option<Int> {
     let ring = Montgomery::new(n);
     let (mut bound, mut curves, mut sigmas) = (300, 6, 6..);
-    loop {
+    while bound <= max_bound {
         let primes = Sieve::new(60 * bound);
         for _ in 0..curves / control::threads() + 1 {
             let batch = sigmas.by_ref().take(control::threads()).collect();
             let divisors = control::par_map(batch, |sigma| try_curve(&ring, sigma, bound, &primes));
             if let Some(divisor) = divisors.into_iter().find(|d| !d.is_one() && d != n) {
-                return divisor;
+                return Some(divisor);
             }
         }
         (bound, curves) = ((bound * 5 / 2).min(10_000_000), curves * 7 / 4);
     }
+    None
 }
 
 #[test]

@@ -1,9 +1,9 @@
-//! Integer factoring: trial division, perfect powers, Pollard's rho and elliptic curves, in that order.
+//! Integer factoring: trial division, perfect powers, Pollard's rho, elliptic curves and the quadratic sieve, in that order.
 
 use std::collections::BTreeMap;
 
 use super::montgomery::Montgomery;
-use super::{Factorization, ecm, is_prime};
+use super::{Factorization, ecm, is_prime, sieve};
 use crate::algebra::{Int, control, modular};
 
 const TRIAL_BITS: u64 = 12;
@@ -45,6 +45,17 @@ fn perfect_power(n: &Int) -> Option<(Int, u64)> {
     })
 }
 
+/// A proper divisor of an odd composite that is no perfect power.
+fn divisor(n: &Int) -> Int {
+    let by_sieve = || {
+        // The curves get about a fifth of the time that the sieve will take, which doubles with every ten bits.
+        let max_bound = 1 << (n.bits().saturating_sub(20) / 15);
+        ecm::split(n, max_bound).or_else(|| sieve::split(n))
+    };
+    let quick = rho(n).or_else(|| sieve::BITS.contains(&n.bits()).then(by_sieve)?);
+    quick.or_else(|| ecm::split(n, usize::MAX)).expect("the bounds of the curves never end")
+}
+
 /// The primes of `|n|`, rising, with their exponents. 0 has none.
 pub fn factor(n: &Int) -> Factorization {
     let mut found = BTreeMap::new();
@@ -69,7 +80,7 @@ pub fn factor(n: &Int) -> Factorization {
         } else if let Some((root, power)) = perfect_power(&n) {
             pending.push((root, exponent * power));
         } else {
-            let divisor = rho(&n).unwrap_or_else(|| ecm::split(&n));
+            let divisor = divisor(&n);
             pending.extend([(n / &divisor, exponent), (divisor, exponent)]);
         }
     }

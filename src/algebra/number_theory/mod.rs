@@ -6,6 +6,7 @@ mod factoring;
 mod lll;
 mod montgomery;
 mod primality;
+mod sieve;
 #[cfg(test)]
 mod tests;
 

@@ -18,6 +18,9 @@ impl<F: Field> Polys<F> {
 
     /// The monic irreducible factors of a square-free polynomial of positive degree.
     pub fn irreducible_factors(self, f: &[u64], rng: &mut Rng) -> Vec<Poly> {
+        if self.0.order() == 2 {
+            return super::binary::irreducible_factors(f, rng);
+        }
         self.split_groups(self.distinct_degrees(&self.monic(f)), rng)
     }
 

@@ -1,5 +1,6 @@
 //! Dense polynomials in one variable over a finite field.
 
+mod binary;
 mod euclid;
 mod factor;
 mod grid;
