@@ -43,9 +43,14 @@ impl<'a> Dixon<'a> {
 
     /// The `x` with `A x = right`, lifted until a reconstruction satisfies the equations.
     pub fn solve(&self, right: &[Int]) -> QVector {
+        self.solve_within(right, u64::MAX).expect("no modulus has that many bits")
+    }
+
+    /// [`Dixon::solve`], unless the modulus passes `max_bits` first.
+    pub fn solve_within(&self, right: &[Int], max_bits: u64) -> Option<QVector> {
         let mut residual = right.to_vec();
         let (mut known, mut digits) = (Crt::new(right.len()), 0);
-        loop {
+        while known.modulus.bits() <= max_bits {
             for _ in 0..=digits / 3 {
                 let digit = self.next_digit(&mut residual);
                 known.values.iter_mut().zip(&digit).for_each(|(value, digit)| value.add_mul(&known.modulus, digit));
@@ -58,8 +63,9 @@ impl<'a> Dixon<'a> {
                 dot_integers(row, &nums) == wanted * &den
             };
             if self.matrix.iter_rows().zip(right).all(holds) {
-                return QVector::new(nums, den);
+                return Some(QVector::new(nums, den));
             }
         }
+        None
     }
 }

@@ -158,16 +158,33 @@ impl Matrix<Int> {
         &recover_integers(1, (self.hadamard_bits() + 1).saturating_sub(divisor.bits()), image)[0] * divisor
     }
 
+    /// The determinant with the sign that [`bareiss::inverse`] gives it by exchanging rows; `None` if it is zero.
+    fn det_of_inverse(&self) -> Option<Int> {
+        let field = prime_drawn_from(self.entries());
+        let rows = self.image(field).triangulate_mod(field).rows;
+        Some(self.submatrix(&rows, &Vec::from_iter(0..self.rows())).det()).filter(|det| !det.is_zero())
+    }
+
+    /// The columns of the inverse and that determinant, if the inverse is far shorter than the minors may be, as that
+    /// of a Hilbert matrix is. The cost then follows its length, which one solution tells.
+    pub fn short_inverse(&self) -> Option<(Vec<QVector>, Int)> {
+        /// The inverse needs twice its length for reconstruction, and a product to check it.
+        const SHORTER_BY: u64 = 8;
+        let (size, bound) = (self.rows(), self.hadamard_bits());
+        let solver = Dixon::new(self, large_primes().next().filter(|_| size > SMALL)?)?;
+        let mut rng = fastrand::Rng::with_seed(1);
+        let right: Vec<Int> = (0..size).map(|_| Int::new(rng.i64(-99..100))).collect();
+        solver.solve_within(&right, 2 * bound / SHORTER_BY)?;
+        self.solve(&Matrix::diagonal(size, &Int::ONE, &Int::ZERO)).zip(self.det_of_inverse())
+    }
+
     /// What [`bareiss::inverse`] gives for a square matrix.
     pub fn inverse(&self) -> Option<(Matrix<Int>, Int)> {
         let size = self.rows();
         if size <= SMALL {
             return bareiss::inverse(&Integers, self);
         }
-        // The exchanges of rows decide only the sign that the two parts of the result share.
-        let field = prime_drawn_from(self.entries());
-        let rows = self.image(field).triangulate_mod(field).rows;
-        let det = Some(self.submatrix(&rows, &Vec::from_iter(0..size)).det()).filter(|det| !det.is_zero())?;
+        let det = self.det_of_inverse()?;
         let image = |field: Zp| {
             let scale = field.int(&det);
             Some(self.image(field).inverse_mod(field)?.entries().iter().map(|&x| field.mul(x, scale)).collect())

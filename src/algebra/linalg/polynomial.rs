@@ -91,6 +91,12 @@ impl Matrix<ZMPoly> {
                 entry.terms().for_each(|(exps, c)| coeffs[used.partition_point(|&e| e < pack(exps))] = field.int(c));
                 coeffs
             });
+            if used == [0, 1]
+                && let Some(mut det) = dense.map(|entry| entry[0]).pencil_det(field, &dense.map(|entry| entry[1]))
+            {
+                det.resize(points as usize, 0);
+                return Some(det);
+            }
             let value = |point| {
                 let powers: Vec<u64> = used.iter().map(|&exponent| field.pow(point, exponent)).collect();
                 dense.map(|coeffs| field.dot(coeffs, &powers)).det_mod(field)

@@ -100,8 +100,14 @@ fn inverse_of(matrix: &Matrix<Value>) -> Result<Scaled<Value>> {
     let (size, singular) = (matrix.rows(), || Error::new("the matrix is singular"));
     if let Some(rational) = as_rational(matrix) {
         let (integers, dens) = rational.cleared();
-        let ((adjugate, det), all) =
-            (integers.inverse().ok_or_else(singular)?, dens.iter().fold(Int::ONE, |all, den| all * den));
+        let all = Int::product_of(&dens);
+        if let Some((columns, det)) = integers.short_inverse() {
+            let det = Rat::new(det, all);
+            let entry =
+                |i: usize, j: usize| (Rat::new(&columns[j].nums[i] * &dens[j], columns[j].den.clone()) * &det).into();
+            return Ok((Matrix::from_fn(size, size, entry), det.into()));
+        }
+        let (adjugate, det) = integers.inverse().ok_or_else(singular)?;
         let entry = |i, j| Rat::new(&adjugate[(i, j)] * &dens[j], all.clone()).into();
         return Ok((Matrix::from_fn(size, size, entry), Rat::new(det, all.clone()).into()));
     }
