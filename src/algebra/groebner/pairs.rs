@@ -25,6 +25,8 @@ struct Candidate {
 #[derive(Clone)]
 pub(super) struct Pairs {
     pub waiting: Vec<Pair>,
+    /// How many pairs waited after the last [`Pairs::take_first`]. They descend, so the next one is at the end.
+    sorted: usize,
     /// Whether the ecart of a head counts as the exponent of one more variable.
     homogenized: bool,
     /// Whether pairs with coprime heads may be dropped, as for commutative polynomials.
@@ -33,12 +35,13 @@ pub(super) struct Pairs {
 
 impl Pairs {
     pub fn new(homogenized: bool, skip_coprime: bool) -> Pairs {
-        Pairs { waiting: Vec::new(), homogenized, skip_coprime }
+        Pairs { waiting: Vec::new(), sorted: 0, homogenized, skip_coprime }
     }
 
     /// Takes in the element `new`, and retires the earlier ones whose heads it divides.
     pub fn update<D: Domain>(&mut self, basis: &mut Basis<D>, new: usize) {
-        basis.work += 30 * new as u64 + 2 * self.waiting.len() as u64;
+        basis.work += 30 * new as u64 + 5 * self.waiting.len() as u64;
+        self.sorted = 0;
         let (head, table) = (basis.head(new), &basis.table);
         let ecart = |index: usize| if self.homogenized { basis.ecarts[index] } else { 0 };
         let lcm_with =
@@ -100,8 +103,12 @@ impl Pairs {
     /// Removes the pair with the least lcm among those of least sugar.
     pub fn take_first(&mut self, table: &Monomials) -> Option<Pair> {
         let compare = |a: &Pair, b: &Pair| a.sugar.cmp(&b.sugar).then_with(|| table.compare(a.lcm, b.lcm));
-        let (index, _) = self.waiting.iter().enumerate().min_by(|a, b| compare(a.1, b.1))?;
-        Some(self.waiting.swap_remove(index))
+        if self.sorted != self.waiting.len() {
+            // The old pairs are one run, into which the sort merges the new ones.
+            self.waiting.sort_by(|a, b| compare(b, a));
+        }
+        self.sorted = self.waiting.len().saturating_sub(1);
+        self.waiting.pop()
     }
 }
 

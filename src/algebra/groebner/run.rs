@@ -87,7 +87,6 @@ impl<D: Linear> Run<D> {
     }
 
     fn reduce_one(&mut self) {
-        self.basis.work += 3 * self.pairs.waiting.len() as u64;
         let Some(pair) = self.pairs.take_first(&self.basis.table) else { return };
         let mut remainder = self.basis.remainder_of(pair.source, Depth::Full);
         if self.basis.is_over_budget() {

@@ -12,6 +12,7 @@ mod library;
 mod modules;
 mod monomials;
 mod orders;
+mod pair_reduction;
 mod problem;
 mod resolutions;
 mod steps;

@@ -200,6 +200,12 @@ fn schreyer_frame(it: &mut Interp, args: &Args) -> Result<Value> {
 }
 
 fn pair_remainder(it: &mut Interp, args: &Args) -> Result<Value> {
+    if let (Value::Vector(all), Value::Vector(lists), Ok(i), Ok(j)) =
+        (&args[0], &args[1], args.natural(2), args.natural(3))
+        && let Some(result) = super::pair_reduction::reduce(&it.term_order, all, lists, [i, j], args.flag("top"))
+    {
+        return Ok(result);
+    }
     let all = args.items(0)?;
     let lists = args.read(1, "a vector of lists of indices", |lists| {
         lists.items()?.iter().skip(1).map(as_integers).collect::<Option<Vec<_>>>()
