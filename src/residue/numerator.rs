@@ -1,10 +1,8 @@
 //! A numerator with parameters over a denominator without. Every result is linear in the numerator, so the
 //! algorithms over Q run on the coefficient of each monomial in the parameters.
 
-use std::collections::BTreeMap;
-
 use crate::algebra::over_q::Integral;
-use crate::algebra::{Int, MPoly, QMPoly, QPoly, ZMPoly};
+use crate::algebra::{Int, QMPoly, QPoly, ZMPoly, ZPoly};
 
 /// The sum of `parts[i]` times `monomials[i]`. There is always at least one part.
 pub struct Numerator {
@@ -16,18 +14,13 @@ pub struct Numerator {
 impl Numerator {
     /// `poly` as a polynomial in the variable number `var`.
     pub fn new(poly: &QMPoly, var: usize) -> Numerator {
-        let nvars = poly.num().nvars();
-        let mut groups = BTreeMap::new();
-        for (exps, coeff) in poly.num().terms() {
-            let mut monomial = exps.to_vec();
-            let exponent = std::mem::take(&mut monomial[var]);
-            groups.entry(monomial).or_insert_with(|| MPoly::zero(1)).push(&[exponent], coeff.clone());
-        }
+        let mut groups = poly.num().dense_parts(var);
         if groups.is_empty() {
-            groups.insert(vec![0; nvars], ZMPoly::zero(1));
+            groups.push((vec![0; poly.num().nvars()], ZPoly::ZERO));
         }
-        let parts = groups.values().map(|part| QPoly::new(part.to_dense(0), poly.den().clone())).collect();
-        Numerator { var, monomials: groups.into_keys().collect(), parts }
+        let over_den = |(monomial, part)| (monomial, QPoly::new(part, poly.den().clone()));
+        let (monomials, parts) = groups.into_iter().map(over_den).unzip();
+        Numerator { var, monomials, parts }
     }
 
     /// A polynomial in the variable alone, in the ring of the numerator.

@@ -1,5 +1,6 @@
 //! Bigfloats as values.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -35,16 +36,24 @@ fn wrap(value: BigFloat, rounding: &Rc<Cell<Rounding>>) -> Value {
     if value.is_zero() { Value::ZERO } else { Value::BigFloat(Rc::new(Real { value, rounding: rounding.clone() })) }
 }
 
+/// A real number as the bigfloat that it is exactly, unless it is a fraction.
+#[inline]
+fn binary(x: &Value) -> Option<Cow<'_, BigFloat>> {
+    match x {
+        Value::BigFloat(x) => Some(Cow::Borrowed(&x.value)),
+        Value::Float(x) => Some(Cow::Owned(BigFloat::from_f64(*x, 53))),
+        Value::Int(n) => Some(Cow::Owned(BigFloat::exact(n, 0))),
+        _ => None,
+    }
+}
+
 /// A real number as an exact numerator and denominator.
 fn quotient(x: &Value) -> Result<(BigFloat, BigFloat)> {
-    let whole = |n: &Int| BigFloat::exact(n, 0);
-    Ok(match x {
-        Value::BigFloat(x) => (x.value.clone(), whole(&Int::ONE)),
-        Value::Float(x) => (BigFloat::from_f64(*x, 53), whole(&Int::ONE)),
-        Value::Int(n) => (whole(n), whole(&Int::ONE)),
-        Value::Rat(q) => (whole(q.num()), whole(q.den())),
-        _ => return Err(Error::new(format!("a bigfloat cannot be combined with {}", x.brief()))),
-    })
+    match (x, binary(x)) {
+        (Value::Rat(q), _) => Ok((BigFloat::exact(q.num(), 0), BigFloat::exact(q.den(), 0))),
+        (_, Some(whole)) => Ok((whole.into_owned(), BigFloat::exact(&Int::ONE, 0))),
+        _ => Err(Error::new(format!("a bigfloat cannot be combined with {}", x.brief()))),
+    }
 }
 
 impl Interp {
@@ -74,14 +83,18 @@ impl Real {
             let [a, b] = [a, b].map(|x| if let Value::Float(_) = x { x } else { &sign });
             return super::arith::apply(op, a, b);
         }
-        if let (Value::BigFloat(a), Value::BigFloat(b)) = (a, b) {
-            let operation = match op {
-                Arith::Add => BigFloat::add,
-                Arith::Sub => BigFloat::sub,
-                Arith::Mul => BigFloat::mul,
-                _ => BigFloat::div,
+        if let (Some(left), Some(right)) = (binary(a), binary(b)) {
+            let bits = if let (Value::BigFloat(_), Value::BigFloat(_)) = (a, b) {
+                left.bits().max(right.bits())
+            } else {
+                bits
             };
-            return Ok(self.with(operation(&a.value, &b.value, mode)));
+            return Ok(self.with(match op {
+                Arith::Add => left.add_to_bits(&right, bits, mode),
+                Arith::Sub => left.add_to_bits(&right.neg(), bits, mode),
+                Arith::Mul => left.mul_to_bits(&right, bits, mode),
+                _ => left.div_to_bits(&right, bits, mode),
+            }));
         }
         // With a = p/r and b = q/s, only the last operation on the parts rounds.
         let ((p, r), (q, s)) = (quotient(a)?, quotient(b)?);

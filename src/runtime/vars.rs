@@ -279,6 +279,7 @@ impl Vars {
     /// The variable `t#n` of root number `index`. Later roots rank above earlier ones.
     pub fn root(&mut self, index: usize) -> Var {
         while self.roots.len() <= index {
+            crate::algebra::control::checkpoint();
             let place = self.roots.last().map_or(self.predefined, |last| last.rank.get());
             let var = self.append(&format!("t#{}", self.roots.len()), VarKind::Root(self.roots.len()));
             self.order[place..].rotate_right(1);

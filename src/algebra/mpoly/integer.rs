@@ -13,6 +13,17 @@ pub type ZMPoly = MPoly<Int>;
 pub type QMPoly = OverQ<ZMPoly>;
 
 impl ZMPoly {
+    /// The monomials in the other variables, each with its coefficient as a dense polynomial in `var`.
+    pub fn dense_parts(&self, var: usize) -> Vec<(Vec<u64>, ZPoly)> {
+        let mut groups = std::collections::BTreeMap::new();
+        for (exps, coeff) in self.terms() {
+            let mut monomial = exps.to_vec();
+            let exponent = std::mem::take(&mut monomial[var]);
+            groups.entry(monomial).or_insert_with(|| ZMPoly::zero(1)).push(&[exponent], coeff.clone());
+        }
+        groups.into_iter().map(|(monomial, part)| (monomial, part.to_dense(0))).collect()
+    }
+
     /// The coefficient of the highest term; 0 for zero.
     pub fn lead(&self) -> &Int {
         static ZERO: Int = Int::ZERO;

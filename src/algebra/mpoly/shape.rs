@@ -9,6 +9,19 @@ use crate::algebra::Ring;
 use crate::algebra::int::limbs::word_gcd;
 
 impl<C: Clone> MPoly<C> {
+    /// Whether there is a term with these exponents.
+    pub fn has_monomial(&self, exps: &[u64]) -> bool {
+        let place = self.first_term_from(0, |own| own <= exps);
+        place < self.len() && self.exps(place) == exps
+    }
+
+    /// Adds a non-zero term whose monomial is new.
+    pub fn insert_term(&mut self, exps: &[u64], coeff: C) {
+        let place = self.first_term_from(0, |own| own <= exps);
+        self.exps.splice(place * self.nvars..place * self.nvars, exps.iter().copied());
+        self.coeffs.insert(place, coeff);
+    }
+
     /// The same polynomial in `nvars` variables, where variable `i` becomes `places[i]`.
     /// Places are distinct, and only a variable that does not occur may have none.
     pub fn renumbered(&self, nvars: usize, places: &[Option<usize>]) -> Self {

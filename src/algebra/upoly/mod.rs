@@ -1,5 +1,6 @@
 //! Dense polynomials in one variable over Z and Q.
 
+pub mod compose;
 mod div;
 pub mod mul;
 #[cfg(test)]

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::functions::{self, Numerical};
 use super::precision::{self, allowed, bits_of_digits, from_parts, to_parts};
-use crate::algebra::float::{Rounding, Target};
+use crate::algebra::float::{BigFloat, Rounding, Target};
 use crate::builtins::Topic;
 use crate::runtime::bigfloat::digits_of_bits;
 use crate::runtime::print::descend;
@@ -129,6 +129,12 @@ impl Evaluation<'_> {
     fn form(&mut self, var: &Var) -> Result<Value> {
         let Some(form) = var.form() else { return Ok(var.into()) };
         let args = form.args.iter().map(|arg| self.value(arg)).collect::<Result<Vec<_>>>()?;
+        // Scripts multiply by exp(0) to make a number a bigfloat, often in their innermost loop.
+        if let (Some(target), "exp", [Value::Int(n)], [0]) = (self.target, &*var.name, &args[..], &form.orders[..])
+            && n.is_zero()
+        {
+            return Ok(self.it.bigfloat(BigFloat::from_f64(1.0, target.bits)));
+        }
         match functions::of(var).filter(|_| args.iter().all(Value::is_number)) {
             Some(function) => self.call(function, &args).ok_or_else(|| {
                 let shown: Vec<_> = args.iter().map(Value::brief).collect();

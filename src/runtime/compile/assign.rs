@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::expression::failing;
 use super::operators::{arithmetic, on_words, specialise};
 use super::statement::discard;
-use super::{Compiler, Operand, as_word, computed, put_word, with_operands};
+use super::{Compiler, Operand, as_word, computed, in_place, put_word, with_operands};
 use crate::runtime::scope::Slot;
 use crate::runtime::structs::StructType;
-use crate::runtime::{Error, Interp, Poly, Result, Value, Vector};
+use crate::runtime::{Error, Interp, Result, Value, Vector};
 use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind, Link, Name, Pos};
 use crate::syntax::{Cursor, Node, Packed, with_stack};
 
@@ -211,6 +211,12 @@ impl Compiler<'_> {
                 pos = *own;
                 (Some(*op), operand)
             }
+            (None, ExprKind::Variable(name), ExprKind::Chain(first, links))
+                if matches!(&first.kind, ExprKind::Variable(same) if same == name) && adds_text(links) =>
+            {
+                let slot = self.slot(name);
+                return self.appending(slot, links, pos);
+            }
             _ => (op, right),
         };
         let Some(op) = op else {
@@ -226,14 +232,40 @@ impl Compiler<'_> {
         let slot = if let Target::Variable(slot) = target { Some(slot) } else { None };
         Ok(specialise!(op: Arith = Add | Sub | Mul | Div | Rem | Pow => assigning(target, move |it| {
             with_operands(it, (&old, &right), |a, b| on_words(OP, a, b).map(Value::from), |it, mut old, right| {
-                if let (Arith::Add | Arith::Sub, Value::Poly(sum), Some(slot)) = (OP, &mut old, slot)
-                    && add_in_place(it.variable_mut(slot), sum, &right, OP == Arith::Sub)
+                if let (Arith::Add | Arith::Sub, Value::Poly(_) | Value::Str(_) | Value::Dist(_), Some(slot)) = (OP, &old, slot)
+                    && in_place::add(it.variable_mut(slot), &mut old, &right, OP == Arith::Sub)
                 {
                     return Ok(old);
                 }
                 arithmetic(it, OP, old, right, pos)
             })
         }, pos)))
+    }
+
+    /// `S = S + A + B + ...`, which joins the pieces first if they are strings, so that `S` is not copied.
+    fn appending(&mut self, slot: Slot, links: &[Link], pos: Pos) -> Result<Operand> {
+        let pieces =
+            links.iter().map(|link| Ok((self.expression(&link.operand)?, link.pos))).collect::<Result<Vec<_>>>()?;
+        let sum = move |it: &mut Interp| {
+            let (mut sum, mut tail) = (it.variable_mut(slot).clone(), Vec::new());
+            for (piece, pos) in &pieces {
+                match (&sum, piece.eval(it)?) {
+                    (Value::Str(_), Value::Str(text)) => tail.extend_from_slice(&text),
+                    (_, piece) => {
+                        if !tail.is_empty() {
+                            sum = arithmetic(it, Arith::Add, sum, Value::string(std::mem::take(&mut tail)), *pos)?;
+                        }
+                        sum = arithmetic(it, Arith::Add, sum, piece, *pos)?;
+                    }
+                }
+            }
+            let (is_done, tail) = (tail.is_empty(), Value::string(tail));
+            if is_done || in_place::add(it.variable_mut(slot), &mut sum, &tail, false) {
+                return Ok(sum);
+            }
+            arithmetic(it, Arith::Add, sum, tail, pos)
+        };
+        Ok(assigning(Target::Variable(slot), sum, pos))
     }
 
     /// Compiles a target a second time, to read it, without recording its calls again.
@@ -278,16 +310,10 @@ impl Compiler<'_> {
     }
 }
 
-/// Adds a few terms to `sum` without copying it, if only `variable`, which is about to be overwritten, shares it.
-fn add_in_place(variable: &mut Value, sum: &mut Rc<Poly>, term: &Value, negative: bool) -> bool {
-    if !matches!(variable, Value::Poly(own) if Rc::ptr_eq(own, sum)) || Rc::strong_count(sum) > 2 || sum.len() < 16 {
-        return false;
-    }
-    let Some(summand) = sum.summand(term, if negative { -1 } else { 1 }) else { return false };
-    *variable = Value::ZERO;
-    let done = Rc::get_mut(sum).is_some_and(|sum| sum.absorb(&summand));
-    *variable = Value::Poly(sum.clone());
-    done
+/// Whether the links only add, and one of them is plainly a string.
+fn adds_text(links: &[Link]) -> bool {
+    let is_text = |link: &Link| matches!(link.operand.kind, ExprKind::String(_));
+    links.iter().all(|link| link.op == BinaryOp::Arith(Arith::Add)) && links.iter().any(is_text)
 }
 
 /// Code that computes a value, assigns it and returns it.

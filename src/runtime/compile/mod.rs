@@ -8,6 +8,7 @@ mod call;
 mod declare;
 mod expression;
 mod fallback;
+mod in_place;
 mod operators;
 mod statement;
 mod total;

@@ -32,6 +32,21 @@ impl Dist {
         })
     }
 
+    /// Whether all its terms are above those of a polynomial of the same kind.
+    pub(in crate::runtime) fn is_above(&self, other: &Dist) -> bool {
+        let is_above = |last| compare_monomials(&self.order(), last, other.head()).is_gt();
+        (self.nvars(), self.type_code()) == (other.nvars(), other.type_code())
+            && self.terms().next_back().is_some_and(is_above)
+    }
+
+    /// Adds a polynomial that it [is above](Dist::is_above), and tells whether it could: its terms must be its own.
+    pub(in crate::runtime) fn append(&mut self, other: &Dist) -> bool {
+        let Some(terms) = std::rc::Rc::get_mut(&mut self.terms) else { return false };
+        terms.append(&other.terms, other.start..other.terms.coeffs.len());
+        self.sugar = self.sugar.max(other.sugar);
+        true
+    }
+
     fn power(&self, value: &Value, exponent: u64) -> Result<Value> {
         control::reserve((self.coeffs().len() - 1) as f64 * (exponent as f64).powi(2) / 8.0);
         arith::repeated_product(value, exponent, Value::ONE)

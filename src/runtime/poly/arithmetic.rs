@@ -1,6 +1,6 @@
 //! Sums, products and powers of polynomials, in the form that suits each.
 
-use super::{Body, Poly, common_vars, to_general, to_qmpoly, wide};
+use super::{Body, Poly, common_vars, separate, to_general, to_qmpoly, wide};
 use crate::algebra::{Rat, control};
 use crate::runtime::Value;
 use crate::syntax::ast::Arith;
@@ -13,13 +13,23 @@ pub(in crate::runtime) fn combine(op: Arith, a: &Value, b: &Value) -> Option<Val
     {
         return Some(result);
     }
-    if let Some((a, b)) = to_qmpoly(a, &vars).and_then(|a| Some((a, to_qmpoly(b, &vars)?))) {
-        let result = match op {
-            Arith::Add => &*a + &*b,
-            Arith::Sub => &*a - &*b,
-            _ => &*a * &*b,
-        };
-        return Some(Poly::shared_rational(&vars, || vars.clone(), result));
+    if let Some(result) = separate::combine(op, a, b, &vars) {
+        return Some(result);
+    }
+    if let Some((left, right)) = to_qmpoly(a, &vars).and_then(|a| Some((a, to_qmpoly(b, &vars)?))) {
+        let mut result = Poly::shared_rational(
+            &vars,
+            || vars.clone(),
+            match op {
+                Arith::Add => &*left + &*right,
+                Arith::Sub => &*left - &*right,
+                _ => &*left * &*right,
+            },
+        );
+        if matches!(op, Arith::Add | Arith::Sub) {
+            separate::count_growth(&mut result, a, b);
+        }
+        return Some(result);
     }
     let (a, b) = (to_general(a, &vars)?, to_general(b, &vars)?);
     let result = match op {

@@ -67,10 +67,11 @@ pub fn to_general<'a>(value: &'a Value, vars: &[Var]) -> Option<Cow<'a, MPoly<Va
     let Value::Poly(poly) = value else {
         return value.is_number().then(|| Cow::Owned(MPoly::constant(vars.len(), value.clone())));
     };
-    let body = match poly.body() {
+    let body = poly.separate().map(Cow::Borrowed).unwrap_or_else(|| match poly.body() {
         Body::General(body) => Cow::Borrowed(body),
+        Body::Rational(body) if body.num().len() == 1 => Cow::Owned(body.num().map_nonzero(|_| poly.coeff(0))),
         Body::Rational(body) => Cow::Owned(body.to_fractions().map_nonzero(|coeff| coeff.clone().into())),
-    };
+    });
     if *poly.vars == *vars {
         return Some(body);
     }

@@ -10,7 +10,7 @@ use crate::runtime::Value;
 /// A sum over Q that grows until it is first read. Then its numerator moves to `finished`.
 pub(super) struct Sum {
     num: Cell<Growing>,
-    den: Int,
+    pub den: Int,
     finished: OnceCell<Body>,
     pub len: usize,
 }
@@ -44,7 +44,7 @@ impl Poly {
                 let body = match store {
                     Store::Rows(body) => Some(body),
                     Store::Sum(sum) => sum.finished.get_mut(),
-                    Store::Wide(_) => None,
+                    Store::Wide(_) | Store::Separate(_) => None,
                 };
                 let Some(Body::Rational(poly)) = body else { return false };
                 let (num, den) = std::mem::replace(poly, ZMPoly::zero(0).into()).into_parts();

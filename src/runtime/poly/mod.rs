@@ -8,6 +8,7 @@ mod calculus;
 mod convert;
 mod frac;
 mod growing;
+mod separate;
 mod substitute;
 mod wide;
 
@@ -33,12 +34,15 @@ pub struct Poly {
     /// Main variable first, in the order that held when the polynomial was made.
     vars: Rc<[Var]>,
     store: Store,
+    /// How often a short term has lengthened the denominator of this sum; see [`separate`].
+    growths: u8,
 }
 
 enum Store {
     Rows(Body),
     Wide(Box<Wide>),
     Sum(Box<growing::Sum>),
+    Separate(Box<separate::Separate>),
 }
 
 /// The terms, each with an exponent for every variable.
@@ -66,9 +70,13 @@ fn tidied<C: Clone>(vars: &[Var], share: impl FnOnce() -> Rc<[Var]>, poly: MPoly
 }
 
 impl Poly {
+    fn stored(vars: Rc<[Var]>, store: Store) -> Value {
+        Value::Poly(Rc::new(Poly { vars, store, growths: 0 }))
+    }
+
     pub fn variable(var: &Var) -> Value {
         let store = Store::Rows(Body::Rational(ZMPoly::variable(1, 0).into()));
-        Value::Poly(Rc::new(Poly { vars: Rc::new([var.clone()]), store }))
+        Poly::stored(Rc::new([var.clone()]), store)
     }
 
     /// The value of `poly`, whose variable `i` is `vars[i]`. They are distinct, in any order.
@@ -85,7 +93,7 @@ impl Poly {
         let poly = QMPoly::reduced(num, den);
         let wide = (vars.len() > wide::NARROW).then(|| Wide::new(&poly)).flatten();
         let store = wide.map_or_else(|| Store::Rows(Body::Rational(poly)), |wide| Store::Wide(Box::new(wide)));
-        Value::Poly(Rc::new(Poly { vars, store }))
+        Poly::stored(vars, store)
     }
 
     /// [`Poly::rational`] for integer coefficients.
@@ -107,7 +115,7 @@ impl Poly {
             return Poly::rational(vars, QMPoly::from_fractions(&poly.filter_map(Value::to_rat)));
         }
         let (vars, poly) = tidied(vars, || vars.into(), poly);
-        Value::Poly(Rc::new(Poly { vars, store: Store::Rows(Body::General(poly)) }))
+        Poly::stored(vars, Store::Rows(Body::General(poly)))
     }
 
     /// A polynomial over Q in the variables of this one.
@@ -133,6 +141,7 @@ impl Poly {
             Store::Rows(body) => body,
             Store::Wide(wide) => wide.body(self.vars.len()),
             Store::Sum(sum) => sum.body(),
+            Store::Separate(own) => own.body(),
         }
     }
 
@@ -152,11 +161,15 @@ impl Poly {
             Store::Rows(Body::General(poly)) => poly.len(),
             Store::Wide(wide) => wide.terms.num().len(),
             Store::Sum(sum) => sum.len,
+            Store::Separate(own) => own.terms.len(),
         }
     }
 
     /// The exponents of a term, counted from the highest.
     pub fn exps(&self, term: usize) -> &[u64] {
+        if let Some(terms) = self.separate() {
+            return terms.exps(term);
+        }
         match self.body() {
             Body::Rational(poly) => poly.num().exps(term),
             Body::General(poly) => poly.exps(term),
@@ -183,8 +196,12 @@ impl Poly {
 
     /// The coefficient of a term.
     pub fn coeff(&self, term: usize) -> Value {
+        if let Some(terms) = self.separate() {
+            return terms.coeffs()[term].clone();
+        }
         match self.over_q() {
             Some((nums, den)) if den.is_one() => nums[term].clone().into(),
+            Some(([only], den)) => Rat::reduced(only.clone(), den.clone()).into(),
             Some((nums, den)) => Rat::new(nums[term].clone(), den.clone()).into(),
             None if let Body::General(poly) = self.body() => poly.coeffs()[term].clone(),
             None => Value::ZERO,
@@ -199,6 +216,7 @@ impl Poly {
     pub fn degree(&self, var: &Var) -> u64 {
         self.place(var).map_or(0, |place| match &self.store {
             Store::Wide(wide) => wide.terms.num().degree(place),
+            Store::Separate(own) => own.terms.degree(place),
             _ => match self.body() {
                 Body::Rational(poly) => poly.num().degree(place),
                 Body::General(poly) => poly.degree(place),
@@ -211,7 +229,13 @@ impl Poly {
         if let Some(terms) = self.wide() {
             return wide::value(&self.vars, terms.map(|num| num.coefficient(place, exponent)));
         }
+        if let Some(terms) = self.separate() {
+            return separate::value(&self.vars, terms.coefficient(place, exponent));
+        }
         match self.body() {
+            Body::Rational(poly) if poly.num().len() == 1 && poly.num().exps(0)[place] == exponent => {
+                self.with_rational(poly.rearranged(|num| num.coefficient(place, exponent)))
+            }
             Body::Rational(poly) if place == 0 => {
                 Poly::rational(&self.vars[1..], poly.map(|num| num.main_coefficient(exponent)))
             }
@@ -226,6 +250,14 @@ impl Poly {
             let part =
                 |(exponent, part)| (exponent, wide::value(&self.vars, QWidePoly::new(part, terms.den().clone())));
             return terms.num().coefficients_in(place).into_iter().map(part).collect();
+        }
+        if let Some(terms) = self.separate() {
+            let part = |(exponent, part)| (exponent, separate::value(&self.vars, part));
+            return terms.coefficients_in(place).into_iter().map(part).collect();
+        }
+        if self.len() == 1 {
+            let exponent = self.exps(0)[place];
+            return vec![(exponent, self.coefficient(place, exponent))];
         }
         match self.body() {
             Body::Rational(poly) => {

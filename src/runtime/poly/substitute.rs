@@ -1,21 +1,48 @@
 //! Substituting values for variables.
 
-use super::{Body, Poly, reduced};
-use crate::algebra::{Int, QMPoly, Rat, ZMPoly, control};
+use super::{Body, Poly, reduced, to_qpoly};
+use crate::algebra::upoly::compose::Composer;
+use crate::algebra::{Int, Integral, QMPoly, QPoly, Rat, ZMPoly, control};
 use crate::runtime::arith::{add, div, mul, power, sum};
 use crate::runtime::print::descend;
 use crate::runtime::{Error, Interp, Result, Value, Var};
 
 /// Horner's rule on coefficients with their exponents, highest first.
 fn horner(terms: Vec<(u64, Value)>, point: &Value) -> Result<Value> {
+    let raised = |total: Value, exponent: u64| match exponent {
+        0 => Ok(total),
+        1 => mul(&total, point),
+        _ => mul(&total, &power(point, &exponent.into())?),
+    };
     let mut total = Value::ZERO;
     let mut above = terms.first().map_or(0, |term| term.0);
     for (exponent, coeff) in terms {
         control::checkpoint();
-        total = add(&mul(&total, &power(point, &(above - exponent).into())?)?, &coeff)?;
+        total = add(&raised(total, above - exponent)?, &coeff)?;
         above = exponent;
     }
-    mul(&total, &power(point, &above.into())?)
+    raised(total, above)
+}
+
+/// Composition repays its set-up from this degree on.
+const COMPOSED_DEGREE: u64 = 32;
+
+/// `poly` with the polynomial `inner` for the variable at `place`, in that same variable.
+fn composed(poly: &QMPoly, place: usize, inner: &QPoly) -> QMPoly {
+    let (nvars, degree) = (poly.num().nvars(), poly.num().degree(place));
+    let (mut composer, mut terms) = (Composer::new(inner), Vec::new());
+    for (mut exps, part) in poly.num().dense_parts(place) {
+        for (exponent, coeff) in (0..).zip(composer.cleared(&part, degree as usize).into_coeffs()) {
+            exps[place] = exponent;
+            terms.push((exps.clone(), coeff));
+        }
+    }
+    QMPoly::new(ZMPoly::from_terms(nvars, terms), poly.den() * inner.den().pow(degree))
+}
+
+/// Whether a polynomial has at least a quarter of the terms that its degree in one variable allows.
+fn is_dense(poly: &Poly, place: usize) -> bool {
+    poly.degree(&poly.vars[place]) / 4 <= poly.len() as u64
 }
 
 /// `poly` with the fraction `point` for the variable at `place`, by Horner's rule in integers.
@@ -50,7 +77,21 @@ fn at_rational(poly: &QMPoly, place: usize, point: &Rat) -> QMPoly {
         exps[place] = 0;
         image.push_nonzero(&exps, total);
     }
-    QMPoly::new(image, poly.den() * point.den().pow(degree))
+    let power = point.den().pow(degree);
+    if point.den().bits() <= 64 {
+        return QMPoly::new(image, poly.den() * power);
+    }
+    // Modulo a prime of the point's denominator, the image is a multiple of the leading coefficient. So only the primes
+    // of that coefficient can cancel, and the gcd of two long numbers is spared.
+    let (mut image, mut power) = (image, power);
+    let mut suspect = num.lead_in(place).content_with(point.den());
+    while !image.is_zero() && !suspect.is_one() {
+        control::checkpoint();
+        suspect = image.content_with(&(&suspect * &suspect).gcd(&power));
+        (image, power) = (image.divided(&suspect), power.divided(&suspect));
+    }
+    let (image, den) = QMPoly::new(image, poly.den().clone()).into_parts();
+    if image.is_zero() { image.into() } else { QMPoly::reduced(image, den * power) }
 }
 
 impl Poly {
@@ -70,6 +111,19 @@ impl Poly {
                 let mut vars = self.vars.to_vec();
                 vars[place..=place].clone_from_slice(&super::variables([point]));
                 Ok(Poly::rational(&vars, poly.clone()))
+            }
+            (Body::Rational(poly), Value::Poly(inner))
+                if let [var] = inner.vars()
+                    && self.place(var).is_none_or(|own| own == place)
+                    && poly.num().degree(place) >= COMPOSED_DEGREE
+                    && inner.len() > 1
+                    && is_dense(self, place)
+                    && is_dense(inner, 0)
+                    && let Some(inner) = to_qpoly(point, var) =>
+            {
+                let mut vars = self.vars.to_vec();
+                vars[place] = var.clone();
+                Ok(Poly::rational(&vars, composed(poly, place, &inner)))
             }
             // The denominators of an uncancelled result depend on the order of the operations: work from the main variable down.
             (_, Value::Frac(_)) if place > 0 => {

@@ -57,7 +57,7 @@ pub(super) fn value(vars: &Rc<[Var]>, poly: QWidePoly) -> Value {
         return Poly::shared_rational(&vars, || vars.clone(), QMPoly::reduced(num.to_mpoly(vars.len()), den));
     }
     let wide = Wide { terms: QWidePoly::reduced(num, den), rows: OnceCell::new() };
-    Value::Poly(Rc::new(Poly { vars, store: Store::Wide(Box::new(wide)) }))
+    Poly::stored(vars, Store::Wide(Box::new(wide)))
 }
 
 /// A polynomial or number over Q in `vars`, which include its own in the same order.
