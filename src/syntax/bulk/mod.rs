@@ -6,6 +6,7 @@
 //! what is left at the end is ever long. A run that does not parse stays, and gives the usual syntax error.
 
 mod packed;
+mod polynomial;
 mod scan;
 
 use std::cell::Cell;
@@ -143,16 +144,22 @@ impl Cutter {
     fn parse(&self, shape: Shape, start: usize) -> Option<Piece> {
         control::checkpoint();
         let (text, body) = (self.done.text(), start + usize::from(shape == Shape::Terms));
+        let sign = if text[start..].starts_with('-') { Arith::Sub } else { Arith::Add };
+        let has_no_runs = self.done.gaps.last().is_none_or(|gap| gap.at < start);
+        if shape == Shape::Terms
+            && has_no_runs
+            && let Some(sum) = polynomial::parse(&text[body..], self.done.pos(body))
+        {
+            let packed = Packed::terms(sign, self.done.pos(start), sum);
+            return Some(Piece { packed, height: polynomial::HEIGHT, diagnostics: Vec::new() });
+        }
         let pairs = Grammar::parse(Rule::run, &text[body..]).ok()?;
         let (mut builder, mut height) = (Builder::new(&self.done, body), 0);
         let mut items =
             pairs.filter(|pair| pair.as_rule() == Rule::expression).map(|pair| builder.child(pair, &mut height));
         let packed = match shape {
             Shape::Items => Packed::items(items),
-            Shape::Terms => {
-                let sign = if text[start..].starts_with('-') { Arith::Sub } else { Arith::Add };
-                Packed::terms(sign, self.done.pos(start), items.next()?)
-            }
+            Shape::Terms => Packed::terms(sign, self.done.pos(start), items.next()?),
         };
         Some(Piece { packed, height, diagnostics: builder.finish().2 })
     }
