@@ -15,7 +15,9 @@ struct Terminal(PtySession);
 impl Terminal {
     /// A session that works and keeps its history in `home`.
     fn open(home: &Path, colour: bool) -> Terminal {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_asir"));
+        // Tests that run as a background job inherit an ignored SIGINT, and the program would keep that.
+        let mut command = Command::new("/usr/bin/env");
+        command.args(["--default-signal=INT", env!("CARGO_BIN_EXE_asir")]);
         command.current_dir(home).env_clear().env("HOME", home).env("TERM", "xterm");
         command.env("NO_COLOR", if colour { "" } else { "1" });
         let mut terminal = Terminal(rexpect::session::spawn_command(command, Some(PATIENCE_MS)).unwrap());
