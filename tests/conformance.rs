@@ -33,6 +33,11 @@ impl Case {
         Case { name: format!("{}, under ulimit -v", self.name), address_space: Some(kilobytes), ..self }
     }
 
+    /// Scripts that use asir-contrib begin by importing its `names.rr`.
+    fn imports_contrib(&self) -> bool {
+        !self.fails && self.files[0].1.contains("import(\"names.rr\")")
+    }
+
     fn run(&self) -> Result<(), Failed> {
         let folder = tempfile::tempdir()?;
         for (name, text) in &self.files {
@@ -104,17 +109,18 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
 fn main() -> std::io::Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
     let differences = fs::read_to_string(root.join("known-differences.txt"))?;
+    let has_contrib = std::env::var_os("ASIR_CONTRIB_DIR").is_some();
     let mut trials = Vec::new();
     for path in entries(&root).iter().flat_map(|folder| entries(folder)) {
         let text = fs::read_to_string(&path)?;
         let group = path.strip_prefix(&root).unwrap_or(&path).with_extension("").to_string_lossy().replace('\\', "/");
-        let needs_contrib = group.starts_with("legacy/") && std::env::var_os("ASIR_CONTRIB_DIR").is_none();
         let mut cases = if path.ends_with("loads.txt") { parse_loads(&text) } else { parse_cases(&text) };
         if group == UNDER_ULIMIT.0 && cfg!(target_os = "linux") {
             cases.extend(cases.clone().into_iter().map(|case| case.under_ulimit(UNDER_ULIMIT.1)));
         }
         for case in cases {
             let name = format!("{group}: {}", case.name);
+            let needs_contrib = !has_contrib && (group.starts_with("legacy/") || case.imports_contrib());
             let known =
                 differences.lines().find_map(|line| line.strip_prefix(&name)?.strip_prefix(" -- ")).map(String::from);
             trials.push(Trial::ignorable_test(name, move || match known {
