@@ -2,6 +2,11 @@
 
 #![cfg(unix)]
 
+#[path = "terminal/debugger.rs"]
+mod debugger;
+#[path = "terminal/plain.rs"]
+mod plain;
+
 use std::path::Path;
 use std::process::Command;
 
@@ -15,14 +20,18 @@ struct Terminal(PtySession);
 impl Terminal {
     /// A session that works and keeps its history in `home`.
     fn open(home: &Path, colour: bool) -> Terminal {
-        // Tests that run as a background job inherit an ignored SIGINT, and the program would keep that.
-        let mut command = Command::new("/usr/bin/env");
-        command.args(["--default-signal=INT", env!("CARGO_BIN_EXE_asir")]);
-        command.current_dir(home).env_clear().env("HOME", home).env("TERM", "xterm");
-        command.env("NO_COLOR", if colour { "" } else { "1" });
-        let mut terminal = Terminal(rexpect::session::spawn_command(command, Some(PATIENCE_MS)).unwrap());
+        let mut terminal = Terminal::start(home, colour, &[]);
         terminal.sees("[0] ");
         terminal
+    }
+
+    fn start(home: &Path, colour: bool, args: &[&str]) -> Terminal {
+        // Tests that run as a background job inherit an ignored SIGINT, and the program would keep that.
+        let mut command = Command::new("/usr/bin/env");
+        command.args(["--default-signal=INT", env!("CARGO_BIN_EXE_asir")]).args(args);
+        command.current_dir(home).env_clear().env("HOME", home).env("TERM", "xterm");
+        command.env("NO_COLOR", if colour { "" } else { "1" });
+        Terminal(rexpect::session::spawn_command(command, Some(PATIENCE_MS)).unwrap())
     }
 
     fn types(&mut self, keys: &str) -> &mut Self {

@@ -18,7 +18,7 @@ const OTHERS: &str = "afctr agcd all atl atnum batch ch_mv compf dalgtoup delete
     dp_set_sugar dp_symb_add dp_symb_preproc dp_true_lnf dp_true_lnf_mod dpm_mod dpv_hc dpv_hm dpv_ht dpv_ord dgr dp_lnf_f dp_nf_tab_f dp_weyl_nf_f ex fargs fop \
     fopargs geninvm harmonic_mul hugo igcdacc igcdbin igcdbmod igcdeuc im2m invalg_chrem invalg_le laurent_to_rat lusolve_main lusolve_prep \
     m2im mul_trunc newimat nnf nullspace pause primedec_mod pwr_mod qe qevar qt_to_nbp quo_trunc ranp re_mv redc remainder remove_vars reorder replca \
-    replcd set_secure_flag set_secure_mode sha1 shuffle_mul simpl simple_is_eq subf tolex_main";
+    replcd sha1 shuffle_mul simpl simple_is_eq subf tolex_main";
 
 /// Why `name` is not supported, if it is such a function.
 pub(super) fn unsupported(name: &str) -> Option<&'static str> {
@@ -32,8 +32,6 @@ pub(super) fn unsupported(name: &str) -> Option<&'static str> {
         || WINDOWS.contains(&name)
     {
         Some("there are no windows; plot() draws in the terminal or to SVG")
-    } else if name == "debug" {
-        Some("there is no debugger")
     } else if finite_field || starts(&["sf_", "sffctr", "sfgcd", "sfsqfr"]) {
         Some("there are no special finite-field types")
     } else if OTHERS.split(' ').any(|other| other == name) || starts(&["nbp_", "nbm_"]) {
@@ -64,7 +62,7 @@ pub(super) fn advice(name: &str) -> Option<&'static str> {
         "ns_",
     ];
     families.iter().chain(&authors).any(|prefix| name.starts_with(prefix)).then_some(
-        "this belongs to asir-contrib: get src/asir-contrib/packages/src from https://github.com/openxm-org/OpenXM, \
-         set ASIR_CONTRIB_DIR to that folder, and import its file, such as import(\"names.rr\")$",
+        "this belongs to asir-contrib: fetch that once with `asir --install-contrib`, \
+         and import its file, such as import(\"names.rr\")$",
     )
 }

@@ -13,9 +13,17 @@ use crate::syntax::ast::{ExprKind, StmtKind};
 use crate::syntax::{Diagnostic, Reader, with_stack};
 
 /// Checks `files` as one session, and reports on the standard output. Fails if anything is wrong.
-pub fn run(files: &[PathBuf]) -> ExitCode {
+/// With `contrib`, the libraries of `--contrib` are read first.
+pub fn run(files: &[PathBuf], contrib: bool) -> ExitCode {
     let it = Interp::new(builtins::catalogue(), Box::new(io::sink()), Box::new(io::stdout()));
     let mut check = Check { it, seen: FxHashSet::default(), calls: Vec::new(), own: Vec::new() };
+    for name in super::contrib::USUAL_LIBRARIES.iter().filter(|_| contrib) {
+        match check.it.find_file(name, None) {
+            Some(library) => check.file(&library, false),
+            None if check.it.is_standard_library(name) => {}
+            None => check.it.report(&check.it.missing_file(name).diagnostic()),
+        }
+    }
     for file in files {
         check.file(file, true);
     }

@@ -2,6 +2,8 @@
 
 mod check;
 mod compare;
+mod contrib;
+mod debugger;
 mod options;
 mod piped;
 mod progress;
@@ -40,7 +42,8 @@ fn act() -> ExitCode {
         Ok(Action::Compare { files, trials, seed }) => {
             compare::run(&files, trials.unwrap_or(compare::DEFAULT_TRIALS), seed.unwrap_or(1))
         }
-        Ok(Action::Check(files)) => check::run(&files),
+        Ok(Action::Check { files, contrib }) => check::run(&files, contrib),
+        Ok(Action::InstallContrib(source)) => contrib::install(source.as_deref()),
         Ok(Action::Help) => print(options::HELP),
         Ok(Action::Version) => print(concat!("asir ", env!("CARGO_PKG_VERSION"), "\n")),
         Ok(Action::Reference) => print(&reference::markdown()),

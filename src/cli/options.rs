@@ -13,12 +13,17 @@ Usage:
   asir -e 'STATEMENTS'       run statements
   asir --check FILE...       list syntax errors and undefined calls, without running
   asir --compare [FILE...]   test the residue programs in FILE against the built-ins
+  asir --profile FILE...     run scripts, and list the calls and the time of each function
+  asir --install-contrib [URL or folder]
+                             fetch the libraries of asir-contrib, with git
 
 Options:
   -f FILE          the same as FILE
   -i               go on at the prompt after the scripts and statements
   -quiet           no banner and no prompt
   -norc            do not load $ASIR_CONFIG or ~/.asirrc
+  --contrib        first load the libraries that OpenXM's usual asirrc loads
+  -nofep           no line editing and no escape codes, for editors; -fep undoes it
   --trials N       for --compare: the number of random inputs
   --seed N         for --compare: their seed
   --functions      print the function reference, in Markdown
@@ -29,7 +34,7 @@ are accepted and ignored.
 
 Environment:
   ASIRLOADPATH       folders that load() searches, separated by colons
-  ASIR_CONTRIB_DIR   the folder of asir-contrib's libraries
+  ASIR_CONTRIB_DIR   asir-contrib's folder, searched before the installed one
   ASIR_THREADS       the number of threads; by default one for each core
   ASIR_MEMORY_MB     the memory limit; by default a share of what the system allows
   ASIR_INSTRUCTIONS  portable or avx2, to do without the wider vector instructions
@@ -42,7 +47,8 @@ At the prompt, ? shows the first steps.
 
 pub(super) enum Action {
     Run(Plan),
-    Check(Vec<PathBuf>),
+    Check { files: Vec<PathBuf>, contrib: bool },
+    InstallContrib(Option<OsString>),
     Compare { files: Vec<PathBuf>, trials: Option<usize>, seed: Option<u64> },
     Help,
     Version,
@@ -61,11 +67,24 @@ pub(super) struct Plan {
     pub then_prompt: bool,
     pub quiet: bool,
     pub skip_startup_file: bool,
+    pub contrib: bool,
+    pub profile: bool,
+    /// No line editing and no escape codes.
+    pub plain: bool,
 }
 
 fn number<T: FromStr>(flag: &str, word: OsString) -> Result<Option<T>, String> {
     let word = word.to_string_lossy();
     word.parse().map(Some).map_err(|_| format!("{flag} needs a natural number, not `{word}`"))
+}
+
+fn install_contrib(mut rest: impl Iterator<Item = OsString>, plan: &Plan) -> Result<Action, String> {
+    let source = rest.next();
+    let is_flag = source.as_ref().is_some_and(|word| word.to_string_lossy().starts_with('-'));
+    if is_flag || rest.next().is_some() || !plan.scripts.is_empty() {
+        return Err("--install-contrib takes only a URL or a folder".into());
+    }
+    Ok(Action::InstallContrib(source))
 }
 
 pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action, String> {
@@ -77,6 +96,7 @@ pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action,
             "-h" | "-help" | "--help" => return Ok(Action::Help),
             "-V" | "-version" | "--version" => return Ok(Action::Version),
             "--functions" => return Ok(Action::Reference),
+            "--install-contrib" => return install_contrib(words, &plan),
             "--check" | "--compare" if command.is_some() => return Err("give one of --check and --compare".into()),
             "--check" | "--compare" => command = Some(flag),
             "--trials" => trials = number(&flag, value()?)?,
@@ -86,6 +106,9 @@ pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action,
             "-i" | "-" => plan.then_prompt = true,
             "-quiet" | "--quiet" => plan.quiet = true,
             "-norc" | "--norc" => plan.skip_startup_file = true,
+            "--contrib" => plan.contrib = true,
+            "--profile" => plan.profile = true,
+            "-nofep" | "-fep" => plan.plain = flag == "-nofep",
             "-cpp" | "-heap" | "-maxheap" | "-adj" | "-rootdir" | "-display" | "-d" => drop(value()?),
             "-E" | "-nomessage" => {}
             "--" => plan.scripts.extend(words.by_ref().map(|file| Script::File(file.into()))),
@@ -99,10 +122,12 @@ pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action,
     };
     let files = |plan: Plan| plan.scripts.into_iter().map(file).collect::<Result<_, _>>();
     match command.as_deref() {
+        Some(other) if plan.profile => Err(format!("give one of --profile and {other}")),
+        None if plan.profile && plan.scripts.is_empty() => Err("--profile needs a file".into()),
         Some("--compare") => Ok(Action::Compare { files: files(plan)?, trials, seed }),
         _ if trials.is_some() || seed.is_some() => Err("--trials and --seed belong to --compare".into()),
         Some(_) if plan.scripts.is_empty() => Err("--check needs a file".into()),
-        Some(_) => Ok(Action::Check(files(plan)?)),
+        Some(_) => Ok(Action::Check { contrib: plan.contrib, files: files(plan)? }),
         None => Ok(Action::Run(plan)),
     }
 }

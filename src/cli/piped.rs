@@ -27,12 +27,17 @@ fn run_all(it: &mut Interp, progress: &Progress, quiet: bool, converses: bool) -
     loop {
         next_statement(it)?;
         let Some(text) = read_statements(it, converses) else { return Ok(()) };
-        let run = |it: &mut Interp| match Command::parse(&text).filter(|_| text.trim_start().starts_with('?')) {
+        let run = |it: &mut Interp| match command(&text) {
             Some(command) => command.run(it),
             None => it.run_typed("stdin", &text, next_statement),
         };
         progress.timed(|| surviving(it, run)).0?;
     }
+}
+
+/// `quit` without a terminator is none here, since a statement may go on after it.
+fn command(text: &str) -> Option<Command<'_>> {
+    if text.trim_start().starts_with('?') { Command::parse(text) } else { Command::answer(text) }
 }
 
 /// Lines up to the end of a statement, or of the input. Scripts may read the same input, so it is not kept locked.
@@ -50,11 +55,11 @@ fn read_statements(it: &Interp, converses: bool) -> Option<String> {
             return (start > 0).then(|| syntax::decode(&bytes));
         }
         // Only these lines can end a statement; asking after every line would be slow in a long one.
-        if bytes[start..].iter().any(|byte| b";$}?".contains(byte)) {
+        if bytes[start..].iter().any(|byte| b";$}?".contains(byte)) || bytes[start..].trim_ascii() == b"y" {
             let text = syntax::decode(&bytes);
             // Text that cannot be examined is passed on, and running it reports why.
             let is_whole = || control::catch(|| it.completeness(&text) == Completeness::Complete).unwrap_or(true);
-            if text.trim_start().starts_with('?') || is_whole() {
+            if command(&text).is_some() || is_whole() {
                 return Some(text);
             }
         }

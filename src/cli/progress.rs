@@ -49,8 +49,9 @@ pub(super) fn clock(time: Duration) -> String {
 pub(super) struct Progress(Option<Arc<Mutex<Status>>>);
 
 impl Progress {
-    pub fn start() -> Progress {
-        if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+    /// It shows nothing on a terminal that is `plain`, without escape codes.
+    pub fn start(plain: bool) -> Progress {
+        if plain || !io::stderr().is_terminal() {
             return Progress(None);
         }
         let progress = Progress(Some(Arc::default()));
@@ -84,6 +85,19 @@ impl Progress {
             status.started.take().map(|started| started.elapsed())
         });
         (result, elapsed.filter(|&elapsed| elapsed >= PATIENCE))
+    }
+
+    /// Waits for the user in the midst of work, whose time then counts anew.
+    pub fn paused<T>(&self, wait: impl FnOnce() -> T) -> T {
+        let started = self.status().and_then(|mut status| {
+            status.erase();
+            status.started.take()
+        });
+        let result = wait();
+        if let Some(mut status) = self.status() {
+            status.started = started.map(|_| Instant::now());
+        }
+        result
     }
 
     /// Ends a line that the output left open, since the prompt would overwrite it.

@@ -3,38 +3,50 @@
 use std::io::{IsTerminal, stderr, stdin};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::debugger::Debugger;
 use super::options::{Plan, Script};
 use super::progress::Progress;
-use super::{piped, repl, streams};
+use super::repl::Console;
+use super::{contrib, piped, streams};
 use crate::algebra::control;
 use crate::runtime::{Error, ErrorKind, Interp, Mode, Result, guarded};
 use crate::syntax::Completeness;
 
 /// The status that shells give to a program ended by Ctrl-C.
-const INTERRUPTED: u8 = 130;
+pub(super) const INTERRUPTED: u8 = 130;
 
 pub(super) fn run(plan: &Plan) -> ExitCode {
-    let progress = Progress::start();
+    let plain = plan.plain || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    let progress = Progress::start(plain);
     let mut it =
         Interp::new(crate::builtins::catalogue(), progress.around(streams::output()), progress.around(stderr()));
-    it.settings.colour = colour_allowed() && stderr().is_terminal();
+    it.settings.colour = colour_allowed(plain) && stderr().is_terminal();
     let reads_input = plan.scripts.is_empty() || plan.then_prompt;
     // Someone who sees each result can decide what to do after Ctrl-C. A file would go on with stale values.
     let converses = reads_input && !streams::input_is_file();
     catch_interrupts(converses);
     streams::as_file(stdin()).into_iter().for_each(control::set_standard_input);
+    let interactive = reads_input && stdin().is_terminal();
+    let console = interactive.then(|| Rc::new(Console::open(&progress, plain)));
+    if let Some(console) = &console {
+        it.attach_debugger(Rc::new(Debugger::new(console.clone())));
+    }
+    if plan.profile {
+        it.start_profile();
+    }
     let (outcome, _) = progress.timed(|| guarded(|| run_scripts(&mut it, plan)));
-    let mut stopped = outcome.err().map(|error| {
+    let mut stopped = outcome.err().map(|mut error| {
+        it.remember_failure(&mut error);
         if *error.kind() != ErrorKind::ClosedPipe {
             it.report(&error.diagnostic());
         }
         error.kind().clone()
     });
-    let interactive = reads_input && stdin().is_terminal();
-    if interactive {
-        repl::run(&mut it, &progress, plan.quiet);
+    if let Some(console) = console {
+        console.converse(&mut it, plan.quiet);
     } else if reads_input {
         piped::run(&mut it, &progress, plan.quiet, converses);
         if !converses && control::is_interrupted() {
@@ -43,6 +55,10 @@ pub(super) fn run(plan: &Plan) -> ExitCode {
     }
     control::clear_interrupt();
     it.finish();
+    if let Some(report) = it.profile_report() {
+        progress.finish_line();
+        it.write_error(&report);
+    }
     let status = match stopped {
         _ if interactive => 0,
         Some(ErrorKind::Interrupted) => INTERRUPTED,
@@ -54,9 +70,8 @@ pub(super) fn run(plan: &Plan) -> ExitCode {
 }
 
 /// Whether the user has no objection to colour on a terminal.
-fn colour_allowed() -> bool {
-    let allowed = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+fn colour_allowed(plain: bool) -> bool {
+    let allowed = !plain && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     colored::control::set_override(allowed);
     allowed
 }
@@ -79,6 +94,9 @@ fn startup_file() -> Option<PathBuf> {
 }
 
 fn run_scripts(it: &mut Interp, plan: &Plan) -> Result<()> {
+    if plan.contrib {
+        contrib::USUAL_LIBRARIES.iter().try_for_each(|name| it.load(name, true))?;
+    }
     if let Some(path) = (!plan.skip_startup_file).then(startup_file).flatten() {
         it.run_file(&path)?;
     }

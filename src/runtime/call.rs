@@ -7,7 +7,7 @@ use super::functions::UserFunction;
 use super::structs::Overload;
 use super::{Args, Builtin, Definition, Error, Function, Interp, List, Result, Value, arith, guarded};
 use crate::algebra::control;
-use crate::syntax::ast::{Arith, Name};
+use crate::syntax::ast::{Arith, Name, Pos};
 use crate::syntax::with_stack;
 
 /// The deepest nesting of calls.
@@ -52,6 +52,24 @@ impl Options {
 pub(super) struct Frame {
     pub function: Option<Rc<UserFunction>>,
     pub options: Options,
+    /// Where the variables of a call start on the stack.
+    pub base: usize,
+    /// The place in the frame below at which this one was started.
+    pub called_at: Pos,
+}
+
+impl Frame {
+    /// The `base` of a frame without variables of its own.
+    const BORROWED: usize = usize::MAX;
+
+    /// A frame for text that runs among the variables of `function`, or at top level.
+    pub fn inside(function: Option<Rc<UserFunction>>, options: Options, called_at: Pos) -> Frame {
+        Frame { function, options, base: Frame::BORROWED, called_at }
+    }
+
+    pub fn is_call(&self) -> bool {
+        self.base != Frame::BORROWED
+    }
 }
 
 #[cold]
@@ -67,12 +85,23 @@ fn wrong_count(name: &str, (least, most): (usize, usize), given: usize, usage: &
 
 impl Interp {
     pub fn call(&mut self, function: &Function, args: &[Value], options: &Options) -> Result<Value> {
+        if self.secure.is_on {
+            return self.call_securely(function, args, options);
+        }
+        self.dispatch(function, args, options)
+    }
+
+    /// [`Interp::call`], whatever secure mode says.
+    #[inline(always)]
+    pub(super) fn dispatch(&mut self, function: &Function, args: &[Value], options: &Options) -> Result<Value> {
         match function.definition() {
             Definition::Builtin(builtin, least, most) => self.call_builtin(builtin, (least, most), args, options),
             Definition::User(user) => {
-                let base = self.stack.len();
+                let (base, pos) = (self.stack.len(), self.calling);
                 self.stack.extend_from_slice(args);
-                self.enter(user, base, options.clone())
+                let result = self.enter(user, base, options.clone(), pos);
+                self.calling = pos;
+                result
             }
             Definition::Form(form) if form.0.len() != args.len() => {
                 let params: Vec<&str> = form.0.iter().map(|var| &*var.name).collect();
@@ -90,6 +119,9 @@ impl Interp {
     /// Calls whatever `name` means at top level.
     pub fn call_named(&mut self, name: &str, args: &[Value]) -> Result<Value> {
         let function = self.functions.entry(name);
+        if self.secure.is_helper(&function) {
+            return self.dispatch(&function, args, Options::NONE);
+        }
         self.call(&function, args, Options::NONE)
     }
 
@@ -132,17 +164,25 @@ impl Interp {
             .map_err(|error| error.inside(builtin.name()))
     }
 
-    /// Runs a user's function whose arguments are on the stack from `base` on.
+    /// Runs a user's function whose arguments are on the stack from `base` on, for the call at `pos`.
     #[inline]
-    pub(super) fn enter(&mut self, function: Rc<UserFunction>, base: usize, options: Options) -> Result<Value> {
+    pub(super) fn enter(
+        &mut self,
+        function: Rc<UserFunction>,
+        base: usize,
+        options: Options,
+        pos: Pos,
+    ) -> Result<Value> {
         let given = self.stack.len() - base;
         if given != function.params.len() || self.frames.len() >= MAX_CALL_DEPTH {
             self.stack.truncate(base);
             return Err(cannot_enter(&function, given));
         }
-        self.stack.resize_with(base + function.slots, Value::default);
+        if function.slots > given {
+            self.stack.resize_with(base + function.slots, Value::default);
+        }
         let (outer, depth) = (std::mem::replace(&mut self.base, base), self.frames.len());
-        self.frames.push(Frame { function: Some(function.clone()), options });
+        self.frames.push(Frame { function: Some(function.clone()), options, base, called_at: pos });
         let mut run = || {
             guarded(|| {
                 control::checkpoint();
@@ -150,10 +190,11 @@ impl Interp {
             })
         };
         let result = if depth % 4 == 0 { with_stack(run) } else { run() };
+        let result = result.map_err(|error| self.leave_failed(error, &function, depth));
         self.frames.truncate(depth);
         self.stack.truncate(base);
         (self.base, self.flow) = (outer, Flow::Next);
-        result.map_err(|error| error.leaving(&function.unit, Some(&function.name)))
+        result
     }
 
     /// `a op b` as a script means it: with symbolic powers and the operators of structures.

@@ -1,5 +1,6 @@
 //! Run-time errors, and the other ways in which evaluation is left early.
 
+use super::debug::FailedCalls;
 use crate::algebra::MathError;
 use crate::algebra::control::{self, Stop};
 use crate::syntax::ast::{Name, Pos};
@@ -38,6 +39,8 @@ struct Details {
     trace: Vec<(Location, Option<Name>)>,
     /// How many places were left out of the middle of `trace`.
     omitted: usize,
+    /// The calls left so far, if a debugger could open them.
+    failed: FailedCalls,
 }
 
 /// The places kept from each end of a long chain of calls.
@@ -59,6 +62,7 @@ impl Error {
             pending: None,
             trace: Vec::new(),
             omitted: 0,
+            failed: FailedCalls::default(),
         }))
     }
 
@@ -103,6 +107,15 @@ impl Error {
     pub(super) fn at(mut self, pos: Pos) -> Error {
         self.0.pending.get_or_insert(pos);
         self
+    }
+
+    /// The place in the code that is being left, if it is known.
+    pub(super) fn place(&self) -> Option<Pos> {
+        self.0.pending
+    }
+
+    pub(super) fn failed_calls(&mut self) -> &mut FailedCalls {
+        &mut self.0.failed
     }
 
     /// Records that the error leaves `function`, or the top level, of `unit`.

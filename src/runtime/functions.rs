@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::compile::Code;
+use super::debug::Watch;
 use super::scope::Scope;
 use super::{Builtin, Catalogue, Error, Origin, Value, Var};
 use crate::syntax::Unit;
@@ -36,7 +37,9 @@ pub struct UserFunction {
     /// The number of local variables, parameters first.
     pub(super) slots: usize,
     pub(super) body: Code,
-    pub(super) unit: Rc<Unit>,
+    pub unit: Rc<Unit>,
+    /// `None` if it cannot be debugged.
+    pub(super) watch: Option<Rc<Watch>>,
 }
 
 impl Function {
@@ -82,6 +85,16 @@ impl Functions {
         let entry = Rc::new(Function { name: name.into(), definition: RefCell::new(definition) });
         self.entries.insert(entry.name.clone(), entry.clone());
         entry
+    }
+
+    /// Changes to a table that has the same names.
+    pub(super) fn replace_catalogue(&mut self, catalogue: &'static Catalogue) {
+        self.catalogue = catalogue;
+        for entry in self.entries.values() {
+            if let Definition::Builtin(builtin, ..) = &mut *entry.definition.borrow_mut() {
+                *builtin = catalogue.functions[builtin.name()];
+            }
+        }
     }
 
     pub(super) fn define(&mut self, function: &Rc<Function>, definition: Definition) {

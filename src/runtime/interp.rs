@@ -9,14 +9,18 @@ use rustc_hash::FxHashMap;
 use super::bigfloat::FloatContext;
 use super::call::Frame;
 use super::compile::Flow;
+use super::debug::{Debugger, NOWHERE};
 use super::dist::SharedOrder;
 use super::functions::Functions;
 use super::load::Loading;
 use super::output::Output;
+use super::profile::Profile;
 use super::scope::Globals;
+use super::secure::Secure;
 use super::structs::StructType;
 use super::vars::Vars;
 use super::{Catalogue, Function, Settings, Value};
+use crate::syntax::ast::Pos;
 
 /// An interpreter: its variables, functions, variable order and output.
 pub struct Interp {
@@ -34,12 +38,17 @@ pub struct Interp {
     pub print_function: Option<Rc<Function>>,
     /// The functions to call when the program ends.
     pub exit_handlers: Vec<Rc<Function>>,
+    pub secure: Secure,
     pub started: std::time::Instant,
     pub(super) structs: Vec<Rc<StructType>>,
     /// The local variables of all running functions; those of the innermost start at `base`.
     pub(super) stack: Vec<Value>,
     pub(super) base: usize,
     pub(super) frames: Vec<Frame>,
+    /// The place of the latest call of a built-in, for the frames that it starts.
+    pub(super) calling: Pos,
+    pub(super) debugger: Debugger,
+    pub(super) profile: Option<Profile>,
     pub(super) flow: Flow,
     pub(super) loading: Loading,
     /// The number of errors reported.
@@ -60,11 +69,15 @@ impl Interp {
             history: Vec::new(),
             print_function: None,
             exit_handlers: Vec::new(),
+            secure: Secure::default(),
             started: std::time::Instant::now(),
             structs: Vec::new(),
             stack: Vec::new(),
             base: 0,
             frames: Vec::new(),
+            calling: NOWHERE,
+            debugger: Debugger::default(),
+            profile: None,
             flow: Flow::Next,
             loading: Loading::default(),
             errors: 0,

@@ -18,7 +18,7 @@ const MAX_LOAD_DEPTH: usize = 200;
 /// The deepest nesting of `eval_str`.
 const MAX_EVAL_DEPTH: usize = 10_000;
 /// The stack that compiling and freeing the deepest allowed statement may take.
-const STATEMENT_STACK: usize = 4 << 20;
+pub(super) const STATEMENT_STACK: usize = 4 << 20;
 
 /// What is done with the statements of a unit.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,7 +80,7 @@ impl Interp {
     /// Runs a unit as a file: at top level, until `end` or the first run-time error.
     pub fn run_unit(&mut self, unit: &Rc<Unit>, mode: Mode) -> Result<()> {
         let mut reader = guarded(|| Ok(Reader::new(unit.clone())))?;
-        self.frames.push(Frame { function: None, options: Options::default() });
+        self.frames.push(Frame::inside(None, Options::default(), self.calling));
         let result = reader.try_for_each(|read| self.top_level(unit, read, mode));
         self.frames.pop();
         result.or_else(|error| if *error.kind() == ErrorKind::End { Ok(()) } else { Err(error) })
@@ -110,6 +110,7 @@ impl Interp {
         text: &str,
         mut between: impl FnMut(&mut Interp) -> Result<()>,
     ) -> Result<()> {
+        self.loading.typed.set_sealed(self.secure.is_on);
         let read = guarded(|| {
             let done = self.loading.typed.run(name, text.into(), &self.settings.load_path);
             done.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
@@ -121,11 +122,12 @@ impl Interp {
                 between(self)?;
             }
             let module = self.globals.current.clone();
-            let Err(error) = self.top_level(&unit, read, Mode::Script) else { continue };
+            let Err(mut error) = self.top_level(&unit, read, Mode::Script) else { continue };
             if matches!(error.kind(), ErrorKind::End | ErrorKind::ClosedPipe) {
                 return Err(error);
             }
             self.globals.current = module;
+            self.remember_failure(&mut error);
             self.report(&error.diagnostic());
             if *error.kind() == ErrorKind::Interrupted {
                 break;
@@ -190,7 +192,9 @@ impl Interp {
         if self.loading.strings >= MAX_EVAL_DEPTH {
             return Err(Error::new(format!("calls of eval_str are nested too deeply: the limit is {MAX_EVAL_DEPTH}")));
         }
-        let unit = Preprocessor::bare().run("eval_str", format!("{};", text.lines().next().unwrap_or("")), &[]).unit;
+        let mut preprocessor = Preprocessor::bare();
+        preprocessor.set_sealed(self.secure.is_on);
+        let unit = preprocessor.run("eval_str", format!("{};", text.lines().next().unwrap_or("")), &[]).unit;
         let Some(read) = Reader::new(unit.clone()).next() else { return Ok(Value::ZERO) };
         for mut diagnostic in read.diagnostics {
             // Scripts try text this way, and Risa/Asir carries on with 0.
@@ -200,7 +204,7 @@ impl Interp {
         let (stack, depth) = (self.stack.len(), self.frames.len());
         let caller =
             self.frames.last().map(|frame| (frame.function.clone(), frame.options.clone())).unwrap_or_default();
-        self.frames.push(Frame { function: caller.0, options: caller.1 });
+        self.frames.push(Frame::inside(caller.0, caller.1, self.calling));
         self.loading.strings += 1;
         let result = guarded(|| read.statement.map_or(Ok(Value::ZERO), |statement| self.execute(&unit, statement)));
         self.loading.strings -= 1;
@@ -251,8 +255,11 @@ impl Interp {
     /// The error for a file that [`Interp::find_file`] does not find.
     pub fn missing_file(&self, name: &str) -> Error {
         let folders: Vec<_> = self.settings.load_path.iter().map(|folder| folder.to_string_lossy()).collect();
-        let hint = (self.functions.catalogue.advice)(name)
-            .map_or_else(|| format!("the load path is {}", folders.join(", ")), String::from);
+        let mut general = format!("the load path is {}", folders.join(", "));
+        if !name.starts_with(['/', '.']) && self.find_file("names.rr", None).is_none() {
+            general += "; for a library of asir-contrib, run `asir --install-contrib` first";
+        }
+        let hint = (self.functions.catalogue.advice)(name).map_or(general, String::from);
         Error::new(format!("cannot find the file `{name}`")).hint(hint)
     }
 
@@ -279,6 +286,9 @@ impl Interp {
     /// Calls `function` of a program in the Asir language that is built in, running `source` on first use.
     /// The program should keep its functions in a module, so that no script can replace them.
     pub fn call_embedded(&mut self, source: &'static str, function: &str, args: &Args) -> Result<Value> {
+        if self.secure.is_on {
+            return self.trusted(|it| it.call_embedded(source, function, args));
+        }
         let module = function.split('.').next().unwrap_or(function);
         if self.loading.imported.insert(format!("<{module}>")) {
             let (current, externs) = (self.globals.current.take(), std::mem::take(&mut self.globals.externs));

@@ -63,6 +63,8 @@ impl Interp {
 
     /// Calls the function registered for the first structure among `operands`, if there is one.
     pub(super) fn overloaded(&mut self, operation: Overload, operands: &[&Value]) -> Option<Result<Value>> {
+        // An operator does not tell its place.
+        self.calling = super::debug::NOWHERE;
         let slot = match operation {
             Overload::Arith(Arith::Add) => 0,
             Overload::Arith(Arith::Sub) => 1,

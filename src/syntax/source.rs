@@ -153,6 +153,21 @@ impl Location {
         self.file.line_ends(0..self.offset) + self.file.lines_before + 1
     }
 
+    /// Whether both places are in the same reading of the same file.
+    pub fn is_in_file_of(&self, other: &Location) -> bool {
+        Rc::ptr_eq(&self.file, &other.file)
+    }
+
+    /// All lines of the file, with their numbers.
+    pub fn lines_of_file(&self) -> impl Iterator<Item = (usize, &str)> {
+        let SourceFile { text, joins, lines_before, .. } = &*self.file;
+        let mut ends: Vec<_> = text.match_indices('\n').map(|(at, _)| at + 1).chain(joins.iter().copied()).collect();
+        ends.extend((!text.ends_with('\n')).then_some(text.len()));
+        ends.sort_unstable();
+        let lines = ends.into_iter().scan(0, |start, end| Some(text[std::mem::replace(start, end)..end].trim_end()));
+        (lines_before + 1..).zip(lines)
+    }
+
     /// The text of the line before this place, and from it on.
     pub fn split_line(&self) -> (&str, &str) {
         let SourceFile { text, joins, .. } = &*self.file;

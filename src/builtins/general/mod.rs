@@ -8,6 +8,7 @@ mod lists;
 mod programs;
 mod quotes;
 mod strings;
+mod supervision;
 mod switches;
 mod system;
 mod variables;
@@ -25,5 +26,6 @@ pub(super) const TOPICS: &[Topic] = &[
     quotes::TOPIC,
     files::TOPIC,
     switches::TOPIC,
+    supervision::TOPIC,
     system::TOPIC,
 ];

@@ -119,8 +119,12 @@ impl Highlighter for Assistant {
 
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> Result<ValidationResult> {
-        let input = without_transcript(context.input());
-        let finished = Command::parse(&input).is_some() || Outline::of(&input).is_finished();
-        Ok(if finished { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
+        Ok(if is_whole(context.input()) { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
     }
+}
+
+/// Whether Enter should run the input.
+pub(super) fn is_whole(input: &str) -> bool {
+    let input = without_transcript(input);
+    Command::parse(&input).is_some() || Outline::of(&input).is_finished()
 }

@@ -3,19 +3,16 @@
 mod command;
 mod editor;
 mod highlight;
+mod keyboard;
 mod scan;
 mod tab;
 mod vocabulary;
 
-use std::io::{IsTerminal, stdout};
-use std::path::PathBuf;
+use std::cell::RefCell;
 
 pub(super) use command::Command;
-use editor::Assistant;
+use keyboard::Keyboard;
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
-use rustyline::{Behavior, Cmd, CompletionType, Config, Editor, Event, EventHandler, KeyCode, KeyEvent, Modifiers};
-use vocabulary::Vocabulary;
 
 use super::progress::{Progress, clock};
 use super::session::{prompt, surviving};
@@ -29,70 +26,79 @@ const BANNER: &str = concat!(
     "End statements with ; or $. Type ? for help, and quit or Ctrl-D to leave.\n"
 );
 
-const HISTORY_ENTRIES: usize = 10_000;
+const NOT_UTF8: &str = "error: the input is not UTF-8; set the terminal's encoding to UTF-8\n";
 
-fn history_file() -> Option<PathBuf> {
-    match std::env::var_os("ASIR_HISTORY") {
-        Some(path) => (!path.is_empty()).then(|| path.into()),
-        None => Some(std::env::home_dir()?.join(".asir_history")),
-    }
+/// The terminal, which the prompt and the debugger share.
+pub(super) struct Console {
+    keyboard: RefCell<Keyboard>,
+    progress: Progress,
 }
 
-pub(super) fn run(it: &mut Interp, progress: &Progress, quiet: bool) {
-    if !quiet {
-        it.write_error(BANNER);
+impl Console {
+    /// It has a line editor unless it is to be `plain`, or none can be had.
+    pub fn open(progress: &Progress, plain: bool) -> Console {
+        let keyboard = if plain { Keyboard::Plain } else { Keyboard::editing().unwrap_or(Keyboard::Plain) };
+        Console { keyboard: RefCell::new(keyboard), progress: progress.clone() }
     }
-    if let Err(cause) = converse(it, progress, quiet) {
-        it.write_error(&format!("error: cannot read from the terminal: {cause}\n"));
-    }
-}
 
-fn converse(it: &mut Interp, progress: &Progress, quiet: bool) -> rustyline::Result<()> {
-    let config = Config::builder()
-        .max_history_size(HISTORY_ENTRIES)?
-        .completion_type(CompletionType::List)
-        .completion_show_all_if_ambiguous(true)
-        .behavior(if stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm });
-    let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config.build())?;
-    editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
-    let keys = tab::Keys::default();
-    editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
-    let history = history_file();
-    // A history that cannot be read or written must not keep anyone from working.
-    let _ = history.as_ref().map(|path| editor.load_history(path));
-    loop {
-        editor.set_helper(Some(Assistant::new(Vocabulary::of(it), keys.clone())));
-        progress.finish_line();
-        let input = match editor.readline(&if quiet { String::new() } else { prompt(it) }) {
-            Ok(input) => scan::without_transcript(&input),
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Io(cause)) if cause.kind() == std::io::ErrorKind::InvalidData => {
-                it.write_error("error: the input is not UTF-8; set the terminal's encoding to UTF-8\n");
-                continue;
+    /// A command of the debugger, or `None` at the end of the input.
+    pub fn command(&self, it: &mut Interp, prompt: &str) -> Option<String> {
+        self.progress.paused(|| self.read(it, |keyboard, _| keyboard.command(prompt)))
+    }
+
+    /// Asks until something has been entered, or the input ends.
+    fn read(
+        &self,
+        it: &mut Interp,
+        ask: impl Fn(&mut Keyboard, &Interp) -> rustyline::Result<String>,
+    ) -> Option<String> {
+        loop {
+            self.progress.finish_line();
+            let answer = ask(&mut self.keyboard.borrow_mut(), it);
+            control::clear_interrupt();
+            match answer {
+                Ok(input) => return Some(input),
+                Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Io(cause)) if cause.kind() == std::io::ErrorKind::InvalidData => {
+                    it.write_error(NOT_UTF8);
+                }
+                Err(ReadlineError::Eof) => return None,
+                Err(cause) => {
+                    it.write_error(&format!("error: cannot read from the terminal: {cause}\n"));
+                    return None;
+                }
             }
-            Err(ReadlineError::Eof) => return Ok(()),
-            Err(cause) => return Err(cause),
-        };
-        if editor.add_history_entry(input.trim_end())? {
-            let _ = history.as_ref().map(|path| editor.append_history(path));
         }
-        control::clear_interrupt();
-        let name = format!("[{}]", it.history.len());
-        let run = |it: &mut Interp| match Command::parse(&input) {
-            Some(command) => command.run(it),
-            None => {
-                // After an error the prompt keeps its number, but this is a new entry.
-                it.restart_lines();
-                it.run_typed(&name, &input, |_| Ok(()))
+    }
+
+    /// Runs what is typed, until the session ends.
+    pub fn converse(&self, it: &mut Interp, quiet: bool) {
+        if !quiet {
+            it.write_error(BANNER);
+        }
+        let ask = |keyboard: &mut Keyboard, it: &Interp| {
+            keyboard.statements(it, &if quiet { String::new() } else { prompt(it) })
+        };
+        while let Some(input) = self.read(it, ask) {
+            it.run_freely();
+            let name = format!("[{}]", it.history.len());
+            let run = |it: &mut Interp| match Command::parse(&input) {
+                Some(command) => command.run(it),
+                None => {
+                    // After an error the prompt keeps its number, but this is a new entry.
+                    it.restart_lines();
+                    it.run_typed(&name, &input, |_| Ok(()))
+                }
+            };
+            let (outcome, long) = self.progress.timed(|| surviving(it, run));
+            if outcome.is_err() {
+                break;
             }
-        };
-        let (outcome, long) = progress.timed(|| surviving(it, run));
-        if outcome.is_err() {
-            return Ok(());
+            if let Some(elapsed) = long {
+                self.progress.finish_line();
+                it.write_error(&format!("({} elapsed)\n", clock(elapsed)));
+            }
         }
-        if let Some(elapsed) = long {
-            progress.finish_line();
-            it.write_error(&format!("({} elapsed)\n", clock(elapsed)));
-        }
+        it.run_freely();
     }
 }

@@ -29,9 +29,9 @@ impl Inputs {
     }
 
     #[inline]
-    fn call(&self, it: &mut Interp, function: &Function) -> Result<Value> {
+    fn call(&self, it: &mut Interp, function: &Function, pos: Pos) -> Result<Value> {
         let user = match &*function.definition.borrow() {
-            Definition::User(user) => Some(user.clone()),
+            Definition::User(user) if !it.secure.is_on => Some(user.clone()),
             _ => None,
         };
         if let Some(user) = user {
@@ -48,17 +48,17 @@ impl Inputs {
                 }
             }
             let options = self.options(it)?;
-            return it.enter(user, base, options);
+            return it.enter(user, base, options, pos);
         }
         match &self.values[..] {
-            [a] if self.options.is_empty() => a.eval(it).and_then(|a| it.call(function, &[a], Options::NONE)),
+            [a] if self.options.is_empty() => a.eval(it).and_then(|a| it.call_at(pos, function, &[a], Options::NONE)),
             [a, b] if self.options.is_empty() => {
                 let values = [a.eval(it)?, b.eval(it)?];
-                it.call(function, &values, Options::NONE)
+                it.call_at(pos, function, &values, Options::NONE)
             }
             operands => {
                 let (values, options) = (eval_all(it, operands)?, self.options(it)?);
-                it.call(function, &values, &options)
+                it.call_at(pos, function, &values, &options)
             }
         }
     }
@@ -97,7 +97,7 @@ impl Compiler<'_> {
         if KEYWORD_CALLS.contains(&&**name)
             && let Some(keyword) = self.keyword(name, arguments, pos)?
         {
-            return Ok(keyword);
+            return Ok(self.profiled(name, keyword));
         }
         let function = self.function(name);
         self.record(&function, Some(arguments.values.len()), arguments.values.first(), pos);
@@ -106,11 +106,11 @@ impl Compiler<'_> {
                 (each(&arguments.values, |value| self.part(value))?, self.inputs(&[], &arguments.options)?);
             return Ok(computed(move |it| {
                 let (values, options) = (bulk::items(it, &parts)?, rest.options(it)?);
-                it.call(&function, &values, &options).map_err(|error| error.at(pos))
+                it.call_at(pos, &function, &values, &options).map_err(|error| error.at(pos))
             }));
         }
         let inputs = self.inputs(&arguments.values, &arguments.options)?;
-        Ok(computed(move |it| inputs.call(it, &function).map_err(|error| error.at(pos))))
+        Ok(computed(move |it| inputs.call(it, &function, pos).map_err(|error| error.at(pos))))
     }
 
     /// The calls whose arguments are not simply evaluated, and the list primitives.
@@ -137,6 +137,7 @@ impl Compiler<'_> {
                 self.record(&function, None, None, *own);
                 computed(move |it| {
                     let (mut values, options) = (eval_all(it, &inputs.values)?, inputs.options(it)?);
+                    it.calling = pos;
                     guarded(|| it.map(&function, &mut values, 0, &options, deep)).map_err(at)
                 })
             }
@@ -145,7 +146,7 @@ impl Compiler<'_> {
                 let (function, mut inputs) = (self.it.functions.entry(name), self.inputs(rest, &arguments.options)?);
                 self.record(&function, Some(arguments.values.len()), arguments.values.first(), pos);
                 inputs.values = [Operand::Constant(Value::from(&**own))].into_iter().chain(inputs.values).collect();
-                computed(move |it| inputs.call(it, &function).map_err(at))
+                computed(move |it| inputs.call(it, &function, pos).map_err(at))
             }
             _ => return Ok(None),
         }))
@@ -155,7 +156,7 @@ impl Compiler<'_> {
         let (function, inputs) = (self.expression(function)?, self.inputs(&arguments.values, &arguments.options)?);
         Ok(computed(move |it| {
             let value = function.eval(it)?;
-            it.function_of(&value).and_then(|function| inputs.call(it, &function)).map_err(|error| error.at(pos))
+            it.function_of(&value).and_then(|function| inputs.call(it, &function, pos)).map_err(|error| error.at(pos))
         }))
     }
 
@@ -219,6 +220,12 @@ fn timer(it: &mut Interp, seconds: &Operand, work: &Operand, late: &Operand) -> 
 }
 
 impl Interp {
+    #[inline(always)]
+    fn call_at(&mut self, pos: Pos, function: &Function, args: &[Value], options: &Options) -> Result<Value> {
+        self.calling = pos;
+        self.call(function, args, options)
+    }
+
     /// The options of the running function.
     fn options(&self) -> &Options {
         self.frames.last().map_or(Options::NONE, |frame| &frame.options)

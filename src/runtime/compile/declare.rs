@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Code, Compiler, Locals};
+use super::{Compiler, Locals};
 use crate::runtime::functions::UserFunction;
 use crate::runtime::scope::{Scope, Slot};
-use crate::runtime::{Definition, Error, Function, Result, Value};
+use crate::runtime::{Definition, Error, Function, Result};
 use crate::syntax::ast::{Declared, Expr, Name, Pos, Stmt};
 
 impl Compiler<'_> {
@@ -88,6 +88,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn define(&mut self, name: &Name, params: &[Name], body: &Stmt, pos: Pos) -> Result<()> {
+        self.it.secure.permit_definition().map_err(|error| error.at(pos))?;
         if let Some(module) = self.module.clone() {
             self.it.globals.open(&module).functions.insert(name.clone());
         }
@@ -102,13 +103,12 @@ impl Compiler<'_> {
             self.locals.iter_mut().for_each(|locals| locals.slots = index + 1);
         }
         let recorded = self.calls.as_ref().map_or(0, |calls| calls.len());
-        let body = self.statement(body);
+        let body = self.body(&function.name, body, pos);
         for call in self.calls.iter_mut().flat_map(|calls| &mut calls[recorded..]) {
             call.caller.get_or_insert_with(|| function.name.clone());
         }
         let locals = std::mem::replace(&mut self.locals, outer);
-        let (Some(Locals { scope, slots }), body) = (locals, body?) else { return Ok(()) };
-        let mut body: Code = body.unwrap_or_else(|| Box::new(|_| Ok(Value::ZERO)));
+        let (Some(Locals { scope, slots }), (mut body, watch)) = (locals, body?) else { return Ok(()) };
         if !captured.is_empty() {
             body = Box::new(move |it| {
                 captured.iter().for_each(|&(from, to)| *it.variable_mut(to) = it.variable(from).clone());
@@ -122,6 +122,7 @@ impl Compiler<'_> {
             slots,
             body,
             unit: self.unit.clone(),
+            watch,
         };
         self.install(&function, Definition::User(Rc::new(user)), pos);
         Ok(())
@@ -137,6 +138,7 @@ impl Compiler<'_> {
 
     /// `function name(params)`, or `name(params) := body`.
     pub(super) fn declare_form(&mut self, name: &Name, params: &[Expr], body: Option<&Expr>, pos: Pos) -> Result<()> {
+        self.it.secure.permit_definition().map_err(|error| error.at(pos))?;
         let mut vars = Vec::new();
         for param in params {
             let var = self.expression(param)?.peek(self.it).and_then(|value| value.as_var().cloned());

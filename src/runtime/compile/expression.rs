@@ -151,7 +151,10 @@ impl Compiler<'_> {
             "@" | "@p" | "@s" | "@true" | "@false" => failing(format!("`{name}` is not supported"), None, pos),
             _ if CALLED_BY_NAME.contains(&name) => {
                 let function = self.it.functions.entry(name);
-                computed(move |it| it.call(&function, &[], Options::NONE).map_err(|error| error.at(pos)))
+                computed(move |it| {
+                    it.calling = pos;
+                    it.call(&function, &[], Options::NONE).map_err(|error| error.at(pos))
+                })
             }
             _ => {
                 let name = name.trim_start_matches("::");

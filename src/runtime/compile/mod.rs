@@ -8,6 +8,7 @@ mod call;
 mod declare;
 mod expression;
 mod fallback;
+mod hooks;
 mod in_place;
 mod operators;
 mod statement;
@@ -15,6 +16,7 @@ mod total;
 
 use std::rc::Rc;
 
+use super::debug::Watch;
 use super::scope::{Scope, Slot};
 use super::{Function, Interp, Result, Value};
 use crate::syntax::ast::{Name, Pos, Stmt};
@@ -168,6 +170,8 @@ pub(super) struct Compiler<'a> {
     module: Option<Name>,
     depth: usize,
     calls: Option<&'a mut Calls>,
+    /// That of the function being compiled, if it can be debugged.
+    watch: Option<Rc<Watch>>,
 }
 
 impl<'a> Compiler<'a> {
@@ -179,7 +183,7 @@ impl<'a> Compiler<'a> {
             Some(function) => function.name.split_once('.').map(|(module, _)| module.into()),
             None => it.globals.current.clone(),
         };
-        Compiler { it, unit, locals, module, depth: 0, calls: None }
+        Compiler { it, unit, locals, module, depth: 0, calls: None, watch: None }
     }
 
     pub fn recording(self, calls: &'a mut Calls) -> Self {

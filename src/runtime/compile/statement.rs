@@ -1,7 +1,8 @@
 //! Statements. Each has a value: that of the last statement run inside it.
 
+use super::hooks::{Runnable, Watched};
 use super::operators::Test;
-use super::{Code, Compiler, Flow, Operand, as_word, each, put_word, stack_checked};
+use super::{Code, Compiler, Flow, Operand, as_word, each, put_word};
 use crate::algebra::control;
 use crate::runtime::{Error, Interp, Result, Value};
 use crate::syntax::ast::{Expr, Stmt, StmtKind};
@@ -21,12 +22,12 @@ pub(super) fn discard(value: Value) {
 
 /// Runs the body of a loop into `last`, and tells whether the loop goes on.
 #[inline(always)]
-fn iterate(it: &mut Interp, body: &Option<Code>, last: &mut Value) -> Result<bool> {
+fn iterate(it: &mut Interp, body: &Option<impl Runnable>, last: &mut Value) -> Result<bool> {
     control::checkpoint();
     if let Some(body) = body {
         // The old value goes first, so that a variable which shares it can be updated in place.
         put_word(last, 0);
-        match as_word(body(it)) {
+        match as_word(body.run(it)) {
             Ok(word) => put_word(last, word),
             Err(other) => *last = other?,
         }
@@ -44,10 +45,17 @@ fn iterate(it: &mut Interp, body: &Option<Code>, last: &mut Value) -> Result<boo
 impl Compiler<'_> {
     /// The code of a statement; `None` if there is nothing to run.
     pub(super) fn statement(&mut self, statement: &Stmt) -> Result<Option<Code>> {
-        self.nested(|this| this.unchecked_statement(statement), |code| code.map(stack_checked))
+        match self.watch {
+            None => self.runnable(statement),
+            Some(_) => Ok(self.runnable(statement)?.map(Watched::into_code)),
+        }
     }
 
-    fn unchecked_statement(&mut self, Stmt { pos, kind }: &Stmt) -> Result<Option<Code>> {
+    fn runnable<R: Runnable>(&mut self, statement: &Stmt) -> Result<Option<R>> {
+        self.nested(|this| this.unchecked_statement(statement), |code| code.map(R::stack_checked))
+    }
+
+    fn unchecked_statement<R: Runnable>(&mut self, Stmt { pos, kind }: &Stmt) -> Result<Option<R>> {
         let pos = *pos;
         let jump = |flow, value: Operand| -> Code {
             Box::new(move |it| match value.word(it) {
@@ -58,19 +66,19 @@ impl Compiler<'_> {
                 Err(other) => other.inspect(|_| it.flow = flow),
             })
         };
-        Ok(Some(match kind {
+        let code: Code = match kind {
             StmtKind::Expr(expr) => self.expression(expr)?.into_code(),
             StmtKind::Block(statements) => return self.block(statements),
             StmtKind::If(test, then, otherwise) => {
-                let (test, then) = (self.test_list(test)?, self.statement(then)?);
-                let otherwise = otherwise.as_ref().map(|last| self.statement(last)).transpose()?.flatten();
+                let (test, then) = (self.test_list(test)?, self.runnable::<R>(then)?);
+                let otherwise = otherwise.as_ref().map(|last| self.runnable::<R>(last)).transpose()?.flatten();
                 Box::new(move |it| {
-                    if test(it)? { &then } else { &otherwise }.as_ref().map_or(Ok(Value::ZERO), |branch| branch(it))
+                    if test(it)? { &then } else { &otherwise }.as_ref().map_or(Ok(Value::ZERO), |branch| branch.run(it))
                 })
             }
             StmtKind::For { start, test, step, body } => {
                 let (start, test, step, body) =
-                    (self.steps(start)?, self.test_list(test)?, self.steps(step)?, self.statement(body)?);
+                    (self.steps(start)?, self.test_list(test)?, self.steps(step)?, self.runnable::<R>(body)?);
                 Box::new(move |it| {
                     let mut last = Value::ZERO;
                     run_all(it, &start)?;
@@ -81,7 +89,7 @@ impl Compiler<'_> {
                 })
             }
             StmtKind::DoWhile(body, test) => {
-                let (body, test) = (self.statement(body)?, self.test_list(test)?);
+                let (body, test) = (self.runnable::<R>(body)?, self.test_list(test)?);
                 Box::new(move |it| {
                     let mut last = Value::ZERO;
                     while iterate(it, &body, &mut last)? && test(it)? {}
@@ -104,28 +112,30 @@ impl Compiler<'_> {
                 }
                 return Ok(None);
             }
-        }))
+        };
+        Ok(Some(R::new(self, code, Some(pos))))
     }
 
-    fn block(&mut self, statements: &[Stmt]) -> Result<Option<Code>> {
+    fn block<R: Runnable>(&mut self, statements: &[Stmt]) -> Result<Option<R>> {
         let mut codes = Vec::with_capacity(statements.len());
         for statement in statements {
-            codes.extend(self.statement(statement)?);
+            codes.extend(self.runnable::<R>(statement)?);
         }
         let Some(last) = codes.pop() else { return Ok(None) };
         if codes.is_empty() {
             return Ok(Some(last));
         }
-        Ok(Some(Box::new(move |it| {
+        let code: Code = Box::new(move |it| {
             for code in &codes {
-                match as_word(code(it)) {
+                match as_word(code.run(it)) {
                     Ok(word) if it.flow != Flow::Next => return Ok(word.into()),
                     Err(other) if it.flow != Flow::Next || other.is_err() => return other,
                     _ => {}
                 }
             }
-            last(it)
-        })))
+            last.run(it)
+        });
+        Ok(Some(R::new(self, code, None)))
     }
 
     fn steps(&mut self, steps: &[Expr]) -> Result<Box<[Code]>> {

@@ -53,7 +53,7 @@ impl Pass<'_> {
         let in_folder = |folder: &Path| {
             let path = folder.join(name);
             let is_skipped = search.skips_own_file && identity(&path) == identity(from);
-            (path.is_file() && !is_skipped).then_some(Header::File(path))
+            (path.is_file() && !is_skipped && !self.state.is_sealed).then_some(Header::File(path))
         };
         let beside = || in_folder(from.parent().unwrap_or(Path::new("")));
         let built_in = (name == "defs.h").then_some(Header::BuiltIn);

@@ -46,6 +46,8 @@ pub struct Preprocessor {
     counter: usize,
     /// Whether Ctrl-C and the other stops end a run.
     stoppable: bool,
+    /// Whether `#include` finds only the built-in headers.
+    is_sealed: bool,
 }
 
 /// The result of preprocessing.
@@ -66,7 +68,12 @@ impl Preprocessor {
     /// One without predefined macros.
     pub fn bare() -> Preprocessor {
         let (macros, read, included) = Default::default();
-        Preprocessor { macros, read, included, counter: 0, stoppable: true }
+        Preprocessor { macros, read, included, counter: 0, stoppable: true, is_sealed: false }
+    }
+
+    /// Keeps the text from reading files, or lets it again.
+    pub fn set_sealed(&mut self, is_sealed: bool) {
+        self.is_sealed = is_sealed;
     }
 
     /// Makes the next text start at line 1, whatever its name.
