@@ -20,6 +20,7 @@ mod libraries;
 mod matrix;
 mod missing;
 mod numeric;
+pub mod parallel;
 mod polynomial;
 mod residue;
 mod saved;
@@ -32,7 +33,8 @@ pub use display::help;
 use rustc_hash::FxHashMap;
 
 pub use self::numeric::has_pari_function;
-use crate::runtime::{Builtin, Catalogue};
+use crate::runtime::travel::Luggage;
+use crate::runtime::{Builtin, Catalogue, Symbol};
 
 /// The built-ins of one section of the function reference.
 pub struct Topic {
@@ -52,10 +54,19 @@ pub fn topics() -> impl Iterator<Item = &'static Topic> {
         ideal::TOPICS,
         algebraic::TOPICS,
         saved::TOPICS,
+        parallel::TOPICS,
         display::TOPICS,
     ];
     groups.into_iter().flatten()
 }
+
+/// The states and the kinds of value that built-ins define, and that workers must know.
+const LUGGAGE: Luggage = Luggage {
+    states: &[general::CARRIED, polynomial::CARRIED, groebner::CARRIED, algebraic::CARRIED],
+    objects: &[&[Symbol::READER], general::READERS, groebner::READERS, algebraic::READERS],
+    definition_of_root: algebraic::definition_of_root,
+    root_of: algebraic::root_of,
+};
 
 /// What an interpreter needs to know of the built-ins.
 pub fn catalogue() -> &'static Catalogue {
@@ -68,6 +79,7 @@ pub fn catalogue() -> &'static Catalogue {
             libraries: libraries::LIBRARIES,
             unsupported: missing::unsupported,
             advice: missing::advice,
+            luggage: LUGGAGE,
         }
     });
     &CATALOGUE

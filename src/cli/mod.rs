@@ -18,6 +18,7 @@ use std::process::ExitCode;
 use options::Action;
 
 use crate::algebra::{control, memory};
+use crate::builtins::parallel::{self, Role};
 
 /// The status for a command line that cannot be understood.
 const USAGE_ERROR: u8 = 2;
@@ -37,7 +38,15 @@ pub fn main() -> ExitCode {
 }
 
 fn act() -> ExitCode {
-    match options::parse(std::env::args_os().skip(1)) {
+    let action = options::parse(std::env::args_os().skip(1));
+    parallel::set_role(if matches!(action, Ok(Action::Worker)) { Role::Worker } else { Role::Program });
+    match action {
+        #[cfg(unix)]
+        Ok(Action::Worker) => parallel::process::work(),
+        #[cfg(not(unix))]
+        Ok(Action::Worker) => ExitCode::from(USAGE_ERROR),
+        #[cfg(feature = "mpi")]
+        Ok(Action::Run(plan)) if plan.joins_mpi_job => parallel::cluster::run(|| session::run(&plan)),
         Ok(Action::Run(plan)) => session::run(&plan),
         Ok(Action::Compare { files, trials, seed }) => {
             compare::run(&files, trials.unwrap_or(compare::DEFAULT_TRIALS), seed.unwrap_or(1))

@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use crate::builtins::parallel::{Place, set_place};
+
 pub(super) const HELP: &str = "\
 A Risa/Asir-compatible interpreter and exact residue calculator.
 
@@ -24,6 +26,7 @@ Options:
   -norc            do not load $ASIR_CONFIG or ~/.asirrc
   --contrib        first load the libraries that OpenXM's usual asirrc loads
   -nofep           no line editing and no escape codes, for editors; -fep undoes it
+  --mpi            under mpirun or srun: run on rank 0, with the other ranks as workers
   --trials N       for --compare: the number of random inputs
   --seed N         for --compare: their seed
   --functions      print the function reference, in Markdown
@@ -50,6 +53,7 @@ pub(super) enum Action {
     Check { files: Vec<PathBuf>, contrib: bool },
     InstallContrib(Option<OsString>),
     Compare { files: Vec<PathBuf>, trials: Option<usize>, seed: Option<u64> },
+    Worker,
     Help,
     Version,
     Reference,
@@ -71,6 +75,7 @@ pub(super) struct Plan {
     pub profile: bool,
     /// No line editing and no escape codes.
     pub plain: bool,
+    pub joins_mpi_job: bool,
 }
 
 fn number<T: FromStr>(flag: &str, word: OsString) -> Result<Option<T>, String> {
@@ -87,6 +92,12 @@ fn install_contrib(mut rest: impl Iterator<Item = OsString>, plan: &Plan) -> Res
     Ok(Action::InstallContrib(source))
 }
 
+/// `RANK/RANKS`.
+fn place(word: &OsString) -> Option<Place> {
+    let (rank, ranks) = word.to_str()?.split_once('/')?;
+    Some(Place { rank: rank.parse().ok()?, ranks: ranks.parse().ok()? })
+}
+
 pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action, String> {
     let (mut plan, mut command, mut trials, mut seed) = (Plan::default(), None, None, None);
     while let Some(word) = words.next() {
@@ -99,6 +110,10 @@ pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action,
             "--install-contrib" => return install_contrib(words, &plan),
             "--check" | "--compare" if command.is_some() => return Err("give one of --check and --compare".into()),
             "--check" | "--compare" => command = Some(flag),
+            "--worker" => return Ok(Action::Worker),
+            "--rank" => set_place(place(&value()?).ok_or("--rank is only for the processes that a rank starts")?),
+            "--mpi" if cfg!(feature = "mpi") => plan.joins_mpi_job = true,
+            "--mpi" => return Err("this build has no MPI; `cargo install --path . --features mpi` makes one".into()),
             "--trials" => trials = number(&flag, value()?)?,
             "--seed" => seed = number(&flag, value()?)?,
             "-f" => plan.scripts.push(Script::File(value()?.into())),
@@ -124,6 +139,7 @@ pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action,
     match command.as_deref() {
         Some(other) if plan.profile => Err(format!("give one of --profile and {other}")),
         None if plan.profile && plan.scripts.is_empty() => Err("--profile needs a file".into()),
+        Some(_) if plan.joins_mpi_job => Err("--mpi is for running scripts".into()),
         Some("--compare") => Ok(Action::Compare { files: files(plan)?, trials, seed }),
         _ if trials.is_some() || seed.is_some() => Err("--trials and --seed belong to --compare".into()),
         Some(_) if plan.scripts.is_empty() => Err("--check needs a file".into()),

@@ -1,8 +1,10 @@
-//! The elapsed time of long work, on the standard error if that is a terminal.
+//! The elapsed time of long work, and the items that `pmap` has finished, on the standard error if that is a terminal.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+
+use crate::algebra::control::Tally;
 
 /// Shorter work shows nothing.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -30,7 +32,8 @@ impl Status {
         let elapsed = self.started.map_or(Duration::ZERO, |started| started.elapsed());
         if elapsed >= PATIENCE && !self.mid_line {
             self.shown = true;
-            let _ = write!(io::stderr(), "{ERASE_LINE}{} elapsed; Ctrl-C stops ", clock(elapsed));
+            let items = Tally::read().map(|(done, total)| format!("{done} of {total} items; ")).unwrap_or_default();
+            let _ = write!(io::stderr(), "{ERASE_LINE}{items}{} elapsed; Ctrl-C stops ", clock(elapsed));
         }
     }
 }
@@ -62,7 +65,7 @@ impl Progress {
                 std::thread::sleep(TICK);
                 // While a script waits for the keyboard or for another program, the line is theirs.
                 let busy = before.and_then(|before| before.try_elapsed()).is_ok_and(|used| used > TICK / 50);
-                if let Some(mut status) = ticker.status().filter(|_| busy) {
+                if let Some(mut status) = ticker.status().filter(|_| busy || Tally::read().is_some()) {
                     status.draw();
                 }
             }

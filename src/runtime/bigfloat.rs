@@ -5,8 +5,8 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::{Error, Interp, Result, Value};
+use crate::algebra::Int;
 use crate::algebra::float::{BigFloat, Rounding};
-use crate::algebra::{Int, Rat};
 use crate::syntax::ast::Arith;
 
 /// A non-zero bigfloat. It shares its interpreter's rounding mode, so arithmetic needs no context.
@@ -59,11 +59,6 @@ fn quotient(x: &Value) -> Result<(BigFloat, BigFloat)> {
 impl Interp {
     pub fn bigfloat(&self, value: BigFloat) -> Value {
         wrap(value, &self.floats.rounding)
-    }
-
-    /// The bigfloat nearest to `value` at the present precision.
-    pub fn bigfloat_from(&self, value: &Rat) -> Value {
-        self.bigfloat(BigFloat::from_rat(value, self.floats.bits, self.floats.rounding.get()))
     }
 }
 

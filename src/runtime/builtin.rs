@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::travel::Luggage;
 use super::{Args, Interp, Result, Value};
 
 /// What happens when a script uses a built-in's name for itself.
@@ -71,4 +72,5 @@ pub struct Catalogue {
     pub unsupported: fn(&str) -> Option<&'static str>,
     /// Where to find an undefined function or a missing file that belongs to a well-known library.
     pub advice: fn(&str) -> Option<&'static str>,
+    pub luggage: Luggage,
 }

@@ -1,6 +1,7 @@
 //! Run-time errors, and the other ways in which evaluation is left early.
 
 use super::debug::FailedCalls;
+use super::travel::{Packer, Portable, Unpacker, damaged};
 use crate::algebra::MathError;
 use crate::algebra::control::{self, Stop};
 use crate::syntax::ast::{Name, Pos};
@@ -102,6 +103,14 @@ impl Error {
         self
     }
 
+    /// Says in which part of a larger task a failure arose.
+    pub fn within(mut self, part: &str) -> Error {
+        if self.0.kind == ErrorKind::Failure {
+            self.0.message = format!("{part}: {}", self.0.message);
+        }
+        self
+    }
+
     /// Records the place, unless one further in is known.
     #[cold]
     pub(super) fn at(mut self, pos: Pos) -> Error {
@@ -144,6 +153,23 @@ impl Error {
             });
         }
         report.with_hint(hint.clone())
+    }
+}
+
+const KINDS: [ErrorKind; 5] =
+    [ErrorKind::Failure, ErrorKind::Interrupted, ErrorKind::TimedOut, ErrorKind::End, ErrorKind::ClosedPipe];
+
+impl Portable for Error {
+    fn pack(&self, packer: &mut Packer) {
+        let Details { kind, message, hint, trace, omitted, .. } = &*self.0;
+        packer.number(kind.clone() as u64).put(message).put(hint).put(trace).put(omitted);
+    }
+
+    fn unpack(unpacker: &mut Unpacker) -> Result<Error> {
+        let kind = KINDS.get(unpacker.get::<usize>()?).ok_or_else(|| damaged("expected a kind of error"))?.clone();
+        let (message, hint, trace, omitted): (_, _, _, u32) = unpacker.get()?;
+        let plain = *Error::raised("").0;
+        Ok(Error(Box::new(Details { kind, message, hint, trace, omitted: omitted as usize, ..plain })))
     }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::compile::Code;
+use super::compile::{Code, Recipe};
 use super::debug::Watch;
 use super::scope::Scope;
 use super::{Builtin, Catalogue, Error, Origin, Value, Var};
@@ -40,6 +40,7 @@ pub struct UserFunction {
     pub unit: Rc<Unit>,
     /// `None` if it cannot be debugged.
     pub(super) watch: Option<Rc<Watch>>,
+    pub(super) recipe: Recipe,
 }
 
 impl Function {
@@ -95,6 +96,11 @@ impl Functions {
                 *builtin = catalogue.functions[builtin.name()];
             }
         }
+    }
+
+    /// The entry for a name that has been used.
+    pub(super) fn find(&self, name: &str) -> Option<&Rc<Function>> {
+        self.entries.get(name)
     }
 
     pub(super) fn define(&mut self, function: &Rc<Function>, definition: Definition) {

@@ -87,6 +87,11 @@ impl Interp {
         it
     }
 
+    /// A new interpreter with the same built-ins, whose output is dropped.
+    pub fn blank(&self) -> Interp {
+        Interp::new(self.functions.catalogue, Box::new(std::io::sink()), Box::new(std::io::sink()))
+    }
+
     /// Calls the functions that `add_handler` registered, reporting their errors.
     pub fn finish(&mut self) {
         for handler in std::mem::take(&mut self.exit_handlers) {
@@ -105,6 +110,11 @@ impl Interp {
     /// The number of errors reported.
     pub fn error_count(&self) -> usize {
         self.errors
+    }
+
+    /// Counts errors that a worker has reported.
+    pub fn add_errors(&mut self, count: usize) {
+        self.errors = self.errors.saturating_add(count);
     }
 
     /// Whether any error has been reported.

@@ -263,6 +263,16 @@ impl Interp {
         Error::new(format!("cannot find the file `{name}`")).hint(hint)
     }
 
+    /// The files being read, and the names that were imported.
+    pub(super) fn reading(&self) -> (Vec<PathBuf>, Vec<String>) {
+        (self.loading.files.clone(), self.loading.imported.iter().cloned().collect())
+    }
+
+    /// Takes over the [`Interp::reading`] of another interpreter.
+    pub(super) fn resume_reading(&mut self, (files, imported): (Vec<PathBuf>, Vec<String>)) {
+        (self.loading.files, self.loading.imported) = (files, imported.into_iter().collect());
+    }
+
     /// Makes the next `import(name)` run the file again.
     pub fn forget_import(&mut self, name: &str) {
         self.loading.imported.remove(name);

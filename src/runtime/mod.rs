@@ -23,6 +23,7 @@ mod scope;
 mod secure;
 mod settings;
 mod structs;
+pub mod travel;
 mod value;
 mod vars;
 
@@ -40,4 +41,4 @@ pub use poly::{Frac, Poly};
 pub use settings::Settings;
 pub use structs::Struct;
 pub use value::{List, Matrix, Object, Symbol, Value, Vector};
-pub use vars::{Form, Var, VarKind};
+pub use vars::{Form, Novelty, Var, VarKind};

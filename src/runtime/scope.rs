@@ -28,7 +28,7 @@ pub struct Module {
 #[derive(Default)]
 pub struct Globals {
     pub(super) values: Vec<Value>,
-    top_level: FxHashMap<Name, usize>,
+    pub(super) top_level: FxHashMap<Name, usize>,
     /// Top-level variables that every function read from now on sees.
     pub(super) externs: FxHashSet<Name>,
     /// In order of their first appearance.

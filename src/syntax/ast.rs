@@ -178,6 +178,8 @@ pub enum StmtKind {
         name: Name,
         params: Vec<Name>,
         body: Box<Stmt>,
+        /// The position just after the definition.
+        end: Pos,
     },
     Declare(Declared, Vec<Name>),
     Struct(Name, Vec<Name>),

@@ -1,5 +1,6 @@
 //! Reading a unit one top-level statement at a time, and going on after a syntax error.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use pest::Parser;
@@ -39,6 +40,14 @@ impl Reader {
     /// This parses the data in long statements, and may be stopped.
     pub fn new(unit: Rc<Unit>) -> Reader {
         Reader::outlined(&nesting::outline(&unit.text), unit.clone(), Runs::Packed)
+    }
+
+    /// The statements in a part of a unit, which was read before.
+    pub fn of_part(unit: Rc<Unit>, part: Range<usize>) -> Reader {
+        let mut outline = nesting::outline(&unit.text[part.clone()]);
+        outline.long.iter_mut().for_each(|stretch| *stretch = part.start + stretch.start..part.start + stretch.end);
+        outline.too_deep = Some(outline.too_deep.map_or(part.end, |place| part.start + place));
+        Reader { at: part.start, ..Reader::outlined(&outline, unit, Runs::Packed) }
     }
 
     fn outlined(outline: &Outline, unit: Rc<Unit>, runs: Runs) -> Reader {

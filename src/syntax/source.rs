@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Name, Pos};
 
@@ -16,7 +16,7 @@ pub(super) struct SourceFile {
     /// The number of lines of the same input before `text`.
     pub lines_before: usize,
     /// The offsets at which a joined line starts, ascending.
-    joins: Vec<usize>,
+    pub joins: Vec<usize>,
 }
 
 impl SourceFile {
@@ -48,12 +48,12 @@ impl SourceFile {
 
 /// A stretch of a unit's text and where it came from.
 #[derive(Debug)]
-struct Origin {
-    start: usize,
-    file: Rc<SourceFile>,
-    offset: usize,
+pub(super) struct Origin {
+    pub start: usize,
+    pub file: Rc<SourceFile>,
+    pub offset: usize,
     /// A copied stretch maps byte for byte; a macro's expansion maps to the macro's name.
-    copied: bool,
+    pub copied: bool,
 }
 
 /// Text ready for the parser.
@@ -62,9 +62,11 @@ pub struct Unit {
     /// Shared with the file, if the preprocessor changed nothing.
     pub(super) text: Rc<String>,
     /// Ascending by `start`, and never empty.
-    origins: Vec<Origin>,
+    pub(super) origins: Vec<Origin>,
     /// Where a name stands that `#pragma fallback` has given a value, ascending, and that value.
-    fallbacks: Vec<(Pos, i64)>,
+    pub(super) fallbacks: Vec<(Pos, i64)>,
+    /// Those of them where the value has taken the place of the name.
+    pub(super) fallen: RefCell<FxHashMap<Pos, i64>>,
     /// The global variables that its statements have bound so far, if it has fallbacks.
     pub claimed: RefCell<FxHashSet<Name>>,
 }
@@ -84,6 +86,24 @@ impl Unit {
     /// The value that the name at `pos` has unless it is a variable.
     pub fn fallback(&self, pos: Pos) -> Option<i64> {
         self.fallbacks.binary_search_by_key(&pos, |(own, _)| *own).ok().map(|index| self.fallbacks[index].1)
+    }
+
+    /// Records that the name at `pos` was not a variable, and got `value`.
+    pub fn mark_fallen(&self, pos: Pos, value: i64) {
+        self.fallen.borrow_mut().insert(pos, value);
+    }
+
+    pub fn has_fallen(&self) -> bool {
+        !self.fallen.borrow().is_empty()
+    }
+
+    /// The value that the name at `pos` got.
+    pub fn fallen(&self, pos: Pos) -> Option<i64> {
+        self.fallen.borrow().get(&pos).copied()
+    }
+
+    pub fn text_at(&self, part: Range<Pos>) -> Option<&str> {
+        self.text.get(part.start as usize..part.end as usize)
     }
 }
 
@@ -132,7 +152,13 @@ impl UnitBuilder {
 
     pub fn finish(self) -> Unit {
         let text = if self.unchanged { self.origins[0].file.text.clone() } else { Rc::new(self.text) };
-        Unit { text, origins: self.origins, fallbacks: self.fallbacks, claimed: RefCell::default() }
+        Unit {
+            text,
+            origins: self.origins,
+            fallbacks: self.fallbacks,
+            fallen: RefCell::default(),
+            claimed: RefCell::default(),
+        }
     }
 }
 

@@ -127,9 +127,11 @@ impl<'a> Builder<'a> {
             Rule::definition => {
                 let (name, params) = (name_of(parts.next()), names_of(parts.next()));
                 let outer = std::mem::replace(&mut self.inside_def, true);
-                let body = self.body(parts.last());
+                let block = parts.last();
+                let end = self.source.pos(self.start + block.as_ref().map_or(0, |block| block.as_span().end()));
+                let body = self.body(block);
                 self.inside_def = outer;
-                StmtKind::Def { name, params, body }
+                StmtKind::Def { name, params, body, end }
             }
             Rule::declaration => {
                 let declared = match &*name_of(parts.next()) {

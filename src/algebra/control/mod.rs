@@ -8,6 +8,7 @@
 mod budget;
 mod input;
 mod stack;
+mod tally;
 mod threads;
 mod waiting;
 
@@ -20,6 +21,7 @@ use std::time::{Duration, Instant};
 pub use budget::with_budget;
 pub use input::{Input, set_standard_input, with_standard_input};
 pub use stack::{drop_nested, grow_stack};
+pub use tally::Tally;
 pub use threads::{enlist_this_thread, par_map, par_map_by_cost, threads};
 pub use waiting::{Transfer, wait_for, write_stoppably};
 

@@ -98,6 +98,17 @@ impl TermOrder {
         TermOrder { rows, ..Self::default() }
     }
 
+    /// Weight rows in turn, then blocks in turn, then `rest` on any further variables.
+    pub fn from_parts(rows: Vec<Vec<i64>>, blocks: Vec<(OrderKind, usize)>, rest: OrderKind) -> Self {
+        TermOrder { rows, blocks, rest, ..Self::default() }
+    }
+
+    /// The arguments of [`TermOrder::from_parts`], and the degrees of the variables.
+    #[expect(clippy::type_complexity, reason = "they are just the fields")]
+    pub fn parts(&self) -> (&[Vec<i64>], &[(OrderKind, usize)], OrderKind, &[i64]) {
+        (&self.rows, &self.blocks, self.rest, &self.weights)
+    }
+
     /// Compares by the weight vector `row` before anything else.
     pub fn after_row(mut self, row: Vec<i64>) -> Self {
         self.rows.insert(0, row);

@@ -54,6 +54,22 @@ impl WidePoly {
         Some(out)
     }
 
+    /// From non-zero terms in any order, each with its variables and their exponents in any order.
+    /// `None` if an exponent is out of range, or a variable or a monomial is repeated.
+    pub fn from_terms(terms: Vec<(Vec<(usize, u64)>, Int)>) -> Option<WidePoly> {
+        let term = |(mut powers, coeff): (Vec<(usize, u64)>, Int)| {
+            powers.sort_unstable();
+            let is_sound = powers.is_sorted_by(|a, b| a.0 < b.0)
+                && powers.iter().all(|(_, exponent)| (1..=Self::MAX_EXPONENT).contains(exponent));
+            is_sound.then(|| (Vec::from_iter(powers.into_iter().map(|(var, e)| Power::new(var, e))), coeff))
+        };
+        let mut terms = terms.into_iter().map(term).collect::<Option<Vec<_>>>()?;
+        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        let (are_distinct, mut out) = (terms.is_sorted_by(|a, b| a.0 > b.0), WidePoly::default());
+        terms.into_iter().for_each(|(monomial, coeff)| out.push(monomial, coeff));
+        are_distinct.then_some(out)
+    }
+
     pub fn to_mpoly(&self, nvars: usize) -> ZMPoly {
         control::reserve(8.0 * nvars as f64 * self.len() as f64);
         let mut exps = vec![0; nvars * self.len()];

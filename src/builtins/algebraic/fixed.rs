@@ -5,14 +5,16 @@ use std::rc::Rc;
 
 use super::convert::map_numbers;
 use super::field::Field;
-use crate::algebra::groebner::Element;
+use crate::algebra::groebner::{Element, TermOrder};
 use crate::algebra::ideal::Quotient;
+use crate::algebra::number_field::Tower;
 use crate::algebra::{MPoly, QMPoly, ZMPoly};
 use crate::builtins::Topic;
 use crate::builtins::ideal::Presentation;
 use crate::runtime::dist::{SharedOrder, Terms};
 use crate::runtime::print::Printer;
-use crate::runtime::{Args, Builtin, Error, Interp, Object, Result, Value, arith};
+use crate::runtime::travel::{Carried, ObjectReader, Packer, Portable, Unpacker, portable, require};
+use crate::runtime::{Args, Builtin, Error, Interp, Object, Result, Value, Var, arith};
 use crate::syntax::ast::Arith;
 
 pub const TOPIC: Topic = Topic {
@@ -103,8 +105,46 @@ struct Ring {
     serial: u64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Current(Option<Rc<Ring>>);
+
+portable!(Current { 0 });
+
+pub(super) const CARRIED: Carried = Carried::state::<Current>().shaping_results();
+
+pub(super) const READER: ObjectReader = ("field number", |unpacker| {
+    let ring: Rc<Ring> = unpacker.get()?;
+    let element = unpacker.checked("a number", |element: &QMPoly| element.num().nvars() == ring.algebra.nvars())?;
+    Ok(ring.number(element))
+});
+
+impl Portable for Rc<Ring> {
+    fn pack(&self, packer: &mut Packer) {
+        packer.shared(self, |packer| {
+            let roots = self.roots.as_ref().map(|field| (field.vars.clone(), field.tower.equations().to_vec()));
+            packer.put(&self.algebra.nvars()).all(self.algebra.basis()).put(self.algebra.order());
+            packer.put(&roots).put(&self.serial);
+        });
+    }
+
+    fn unpack(unpacker: &mut Unpacker) -> Result<Self> {
+        unpacker.shared(|unpacker| {
+            let (nvars, basis, order): (usize, Vec<ZMPoly>, _) = unpacker.get()?;
+            let (roots, serial) = (unpacker.get::<Option<(Vec<Var>, Vec<ZMPoly>)>>()?, unpacker.get::<u32>()?);
+            let fit = |polys: &[ZMPoly]| polys.iter().all(|poly| poly.nvars() == nvars && !poly.is_zero());
+            let roots_fit = roots.iter().all(|(vars, polys)| [vars.len(), polys.len()] == [nvars; 2] && fit(polys));
+            require(fit(&basis) && roots_fit && (nvars == 0 || !basis.is_empty()), "a field")?;
+            let (serial, root_vars) = (serial.into(), roots.as_ref().map(|(vars, _)| &vars[..]));
+            let is_same = |own: &Rc<Ring>| own.identity() == (serial, &basis[..], &order, root_vars);
+            if let Some(own) = current(unpacker.it).ok().filter(is_same) {
+                return Ok(own);
+            }
+            let roots = roots.map(|(vars, polys)| Tower::new(polys).map(|tower| Field { vars, tower })).transpose()?;
+            let algebra = Quotient::new(nvars, basis, order)?;
+            Ok(Rc::new(Ring { algebra, roots, shared: unpacker.it.term_order.clone(), serial }))
+        })
+    }
+}
 
 /// A non-zero element in normal form.
 struct Number {
@@ -172,6 +212,11 @@ fn invert_or_split(it: &mut Interp, args: &Args) -> Result<Value> {
 }
 
 impl Ring {
+    /// What tells rings apart. The serial alone does not, since each worker counts on its own.
+    fn identity(&self) -> (u64, &[ZMPoly], &TermOrder, Option<&[Var]>) {
+        (self.serial, self.algebra.basis(), self.algebra.order(), self.roots.as_ref().map(|field| &field.vars[..]))
+    }
+
     fn roots(&self) -> Result<&Field> {
         self.roots.as_ref().ok_or_else(|| Error::new("the field was fixed by a Groebner basis, not by roots"))
     }
@@ -201,15 +246,11 @@ impl Ring {
             return Ok(QMPoly::constant(self.algebra.nvars(), &value));
         }
         let written = match number.as_object::<Number>() {
-            Some(own)
-                if own.ring.serial == self.serial
-                    || own.ring.algebra.basis() == self.algebra.basis() && own.ring.roots.is_none() =>
-            {
-                return Ok(if own.ring.serial == self.serial {
-                    own.element.clone()
-                } else {
-                    self.reduce(&own.element)
-                });
+            Some(own) if std::ptr::eq(&*own.ring, self) || own.ring.identity() == self.identity() => {
+                return Ok(own.element.clone());
+            }
+            Some(own) if own.ring.algebra.basis() == self.algebra.basis() && own.ring.roots.is_none() => {
+                return Ok(self.reduce(&own.element));
             }
             Some(other) => other.ring.roots.as_ref().ok_or_else(foreign)?.number(&other.element),
             None => number.clone(),
@@ -266,6 +307,10 @@ impl Object for Number {
         let ring = rings.max_by_key(|ring| ring.serial)?;
         let is_field_operation = matches!(op, Arith::Add | Arith::Sub | Arith::Mul | Arith::Div);
         (is_field_operation && left.is_number() && right.is_number()).then(|| ring.combine(op, left, right))
+    }
+
+    fn pack(&self, packer: &mut Packer) {
+        packer.object(READER.0).put(&self.ring).put(&self.element);
     }
 
     fn compare(&self, other: &Value) -> Ordering {

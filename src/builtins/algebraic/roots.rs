@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::convert::{roots_to_variables, simplified};
-use crate::algebra::control;
+use crate::algebra::{MPoly, control};
 use crate::builtins::Topic;
 use crate::runtime::poly::{Body, variables};
 use crate::runtime::print::descend;
-use crate::runtime::{Args, Builtin, Error, Interp, Result, Value, Var, VarKind, arith};
+use crate::runtime::{Args, Builtin, Error, Interp, Poly, Result, Value, Var, VarKind, arith};
 
 pub const TOPIC: Topic = Topic {
     title: "Algebraic numbers",
@@ -126,6 +126,18 @@ pub fn adjoin(it: &mut Interp, polynomial: &Value) -> Result<Option<Value>> {
         it.state::<Roots>().0.push(root);
     }
     Ok(Some(root(it, index)))
+}
+
+/// A polynomial for which [`adjoin`] gives root number `index`.
+pub fn definition_of_root(it: &mut Interp, index: usize) -> Option<Value> {
+    let given = it.state::<Roots>().0.get(index)?.given.iter().map(|(exponent, coeff)| ([*exponent], coeff.clone()));
+    let poly = MPoly::from_terms(1, given);
+    Some(Poly::general(&[it.vars.named("x")], poly))
+}
+
+/// The variable `t#n` of what [`adjoin`] gives.
+pub fn root_of(it: &mut Interp, polynomial: &Value) -> Result<Option<Var>> {
+    Ok(if let Some(Value::Alg(root)) = adjoin(it, polynomial)? { root.as_var().cloned() } else { None })
 }
 
 pub fn root(it: &mut Interp, index: usize) -> Value {

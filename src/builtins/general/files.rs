@@ -7,6 +7,7 @@ use super::strings::format;
 use crate::algebra::Int;
 use crate::algebra::control::{self, Input, write_stoppably};
 use crate::builtins::Topic;
+use crate::runtime::travel::{Carried, Portable};
 use crate::runtime::{Args, Builtin, Error, Interp, Result, Value};
 
 pub const TOPIC: Topic = Topic {
@@ -117,14 +118,44 @@ pub const TOPIC: Topic = Topic {
 
 /// Writes go straight to the file, so nothing is lost when a script does not close it.
 enum Stream {
-    File { file: BufReader<File>, readable: bool },
+    File {
+        file: BufReader<File>,
+        readable: bool,
+    },
     Stdin,
     Stdout,
     Stderr,
+    /// In a worker, a file that the script had open. Its number stays taken.
+    Elsewhere,
 }
 
 #[derive(Default)]
 struct OpenFiles(Vec<Option<Stream>>);
+
+pub(super) const CARRIED: Carried = Carried {
+    pack: |packer| {
+        let descriptor = |stream: &Stream| match stream {
+            Stream::Stdin => Some(0u32),
+            Stream::Stdout => Some(1),
+            Stream::Stderr => Some(2),
+            Stream::File { .. } | Stream::Elsewhere => None,
+        };
+        let streams = packer.it.state::<OpenFiles>().0.iter().map(|stream| stream.as_ref().map(descriptor));
+        Vec::from_iter(streams).pack(packer);
+    },
+    unpack: |unpacker| {
+        let stream = |descriptor: Option<u32>| match descriptor {
+            Some(0) => Stream::Stdin,
+            Some(1) => Stream::Stdout,
+            Some(2) => Stream::Stderr,
+            _ => Stream::Elsewhere,
+        };
+        let descriptors: Vec<Option<_>> = unpacker.get()?;
+        unpacker.it.state::<OpenFiles>().0 = descriptors.into_iter().map(|open| open.map(stream)).collect();
+        Ok(())
+    },
+    shapes_results: false,
+};
 
 fn open(name: &str, how: &OpenOptions) -> Result<File> {
     how.open(name).map_err(|cause| Error::new(format!("cannot open {name}: {cause}")))
@@ -161,7 +192,11 @@ fn open_file(it: &mut Interp, args: &Args) -> Result<Value> {
 /// The stream whose number is argument 0.
 fn stream<'a>(it: &'a mut Interp, args: &Args) -> Result<&'a mut Stream> {
     let found = it.state::<OpenFiles>().0.get_mut(args.natural(0)?).and_then(Option::as_mut);
-    found.ok_or_else(|| args.expected(0, "the number of an open file"))
+    match found.ok_or_else(|| args.expected(0, "the number of an open file"))? {
+        Stream::Elsewhere => Err(Error::new("a worker cannot use a file that was opened before pmap")
+            .hint("open the file in the function, or return what is to be written")),
+        stream => Ok(stream),
+    }
 }
 
 /// The next bytes, until there are `most` of them or one is `last`. What cannot be read from is at its end.
@@ -221,7 +256,7 @@ fn write(it: &mut Interp, args: &Args, bytes: &[u8]) -> Result<()> {
         }
         Stream::Stdout => write_stoppably(&mut it.output.out, bytes)?,
         Stream::Stderr => write_stoppably(&mut it.output.err, bytes)?,
-        Stream::Stdin => return Err(args.expected(0, "a file open for writing")),
+        Stream::Stdin | Stream::Elsewhere => return Err(args.expected(0, "a file open for writing")),
     }
     Ok(())
 }

@@ -14,6 +14,7 @@ mod system;
 mod variables;
 
 use super::Topic;
+use crate::runtime::travel::{Carried, ObjectReader};
 
 pub(super) const TOPICS: &[Topic] = &[
     lists::TOPIC,
@@ -29,3 +30,7 @@ pub(super) const TOPICS: &[Topic] = &[
     supervision::TOPIC,
     system::TOPIC,
 ];
+
+pub(super) const CARRIED: &[Carried] =
+    &[files::CARRIED, switches::CARRIED, quotes::normal::CARRIED, quotes::tex::CARRIED];
+pub(super) const READERS: &[ObjectReader] = &[quotes::parts::READER];

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::builtins::Topic;
+use crate::runtime::travel::Carried;
 use crate::runtime::{Args, Builtin, Interp, Result, Settings, Value};
 
 pub const TOPIC: Topic = Topic {
@@ -81,6 +82,19 @@ const INERT: [(&str, i64); 33] = [
 
 #[derive(Default)]
 struct Remembered(FxHashMap<&'static str, i64>);
+
+pub(super) const CARRIED: Carried = Carried {
+    pack: |packer| {
+        let values = INERT.map(|(name, _)| switch(packer.it, name).map_or(0, |value| *value));
+        packer.put(&values);
+    },
+    unpack: |unpacker| {
+        let values: Vec<i64> = unpacker.get()?;
+        unpacker.it.state::<Remembered>().0.extend(INERT.map(|(name, _)| name).into_iter().zip(values));
+        Ok(())
+    },
+    shapes_results: false,
+};
 
 fn switch<'a>(it: &'a mut Interp, name: &str) -> Option<&'a mut i64> {
     if let Some((_, field)) = EFFECTIVE.iter().find(|(own, _)| *own == name) {

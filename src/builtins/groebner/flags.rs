@@ -1,6 +1,7 @@
 //! The switches of `dp_gr_flags`. Most only tune Risa/Asir's engine, and are just remembered.
 
 use crate::builtins::Topic;
+use crate::runtime::travel::Carried;
 use crate::runtime::{Args, Builtin, Interp, Result, Value};
 
 pub(super) const TOPIC: Topic = Topic {
@@ -37,6 +38,19 @@ pub(super) fn flag(it: &mut Interp, name: &str) -> i64 {
 }
 
 struct Flags(Vec<(&'static str, Value)>);
+
+pub(super) const CARRIED: Carried = Carried {
+    pack: |packer| {
+        let values: Vec<Value> = packer.it.state::<Flags>().0.iter().map(|flag| flag.1.clone()).collect();
+        packer.put(&values);
+    },
+    unpack: |unpacker| {
+        let values: Vec<Value> = unpacker.get()?;
+        unpacker.it.state::<Flags>().0.iter_mut().zip(values).for_each(|(flag, value)| flag.1 = value);
+        Ok(())
+    },
+    shapes_results: false,
+};
 
 impl Default for Flags {
     fn default() -> Flags {

@@ -20,6 +20,7 @@ mod terms;
 mod weyl;
 
 use super::Topic;
+use crate::runtime::travel::{Carried, ObjectReader};
 
 pub(super) const TOPICS: &[Topic] = &[
     orders::TOPIC,
@@ -35,3 +36,6 @@ pub(super) const TOPICS: &[Topic] = &[
     weyl::TOPIC,
     library::TOPIC,
 ];
+
+pub(super) const CARRIED: &[Carried] = &[orders::CARRIED, flags::CARRIED, resolutions::CARRIED];
+pub(super) const READERS: &[ObjectReader] = &[orders::READER];

@@ -9,6 +9,7 @@ use crate::algebra::groebner::{ModuleOrder, OrderKind, TermOrder};
 use crate::builtins::Topic;
 use crate::runtime::dist::NamedOrder;
 use crate::runtime::print::Printer;
+use crate::runtime::travel::{Carried, ObjectReader, Packer, portable};
 use crate::runtime::{Args, Builtin, Error, Interp, Object, Result, Symbol, Value, Var, arith, poly};
 
 pub(super) const TOPIC: Topic = Topic {
@@ -98,7 +99,7 @@ pub(super) const TOPIC: Topic = Topic {
 };
 
 /// The settings as the script gave them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Shown {
     order: Value,
     weights: Value,
@@ -106,6 +107,10 @@ struct Shown {
     weyl_weights: Value,
     top: (Value, Vec<Vec<i64>>),
 }
+
+portable!(Shown { order, weights, module_weights, weyl_weights, top });
+
+pub(super) const CARRIED: Carried = Carried::state::<Shown>();
 
 /// Puts the rows of `dp_set_top_weight` before the current order.
 pub(super) fn apply_top_weight(it: &mut Interp) {
@@ -125,6 +130,8 @@ fn weight_argument(args: &Args) -> Result<Option<(Value, Vec<i64>)>> {
 
 struct Range([Value; 2]);
 
+pub(super) const READER: ObjectReader = ("range", |unpacker| Ok(Value::object(Range(unpacker.get()?))));
+
 impl Object for Range {
     fn type_code(&self) -> i64 {
         20
@@ -136,6 +143,10 @@ impl Object for Range {
 
     fn print(&self, printer: &mut Printer) {
         printer.text("range(").value(&self.0[0]).text(",").value(&self.0[1]).text(")");
+    }
+
+    fn pack(&self, packer: &mut Packer) {
+        packer.object(READER.0).put(&self.0);
     }
 
     fn compare(&self, other: &Value) -> Ordering {

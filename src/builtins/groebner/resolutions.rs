@@ -12,6 +12,7 @@ use crate::algebra::groebner::monomial_ideal::schreyer_pairs;
 use crate::algebra::groebner::{Depth, ModuleOrder, Space, TermOrder};
 use crate::builtins::Topic;
 use crate::runtime::dist::Dist;
+use crate::runtime::travel::{Carried, portable};
 use crate::runtime::{Args, Builtin, Error, Interp, Result, Value, arith};
 
 pub(super) const TOPIC: Topic = Topic {
@@ -94,8 +95,12 @@ pub(super) const TOPIC: Topic = Topic {
 type Heads = Vec<(Vec<i32>, u32)>;
 
 /// The heads at each level of the last frame.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Frame(Vec<Heads>);
+
+portable!(Frame { 0 });
+
+pub(super) const CARRIED: Carried = Carried::state::<Frame>();
 
 fn above(base: ModuleOrder, heads: Heads) -> ModuleOrder {
     ModuleOrder::Schreyer { heads, base: Box::new(base) }

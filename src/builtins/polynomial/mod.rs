@@ -7,13 +7,14 @@ mod gcds;
 mod integers;
 mod long_division;
 mod modular;
-mod random;
+pub(super) mod random;
 mod univariate;
 
 use super::Topic;
 use crate::algebra::modular::is_prime;
 use crate::algebra::{Int, MPoly, QMPoly, Zp};
 use crate::runtime::poly::{to_qmpoly, variables};
+use crate::runtime::travel::Carried;
 use crate::runtime::{Args, Poly, Result, Value, Var};
 
 pub(super) const TOPICS: &[Topic] = &[
@@ -25,6 +26,8 @@ pub(super) const TOPICS: &[Topic] = &[
     modular::TOPIC,
     univariate::TOPIC,
 ];
+
+pub(super) const CARRIED: &[Carried] = &[univariate::CARRIED];
 
 /// Readers for the arguments of these built-ins.
 impl Args<'_> {

@@ -2,7 +2,7 @@
 
 use super::Topic;
 use crate::algebra::{Int, control};
-use crate::runtime::{Builtin, Error, Value};
+use crate::runtime::{Builtin, Error, Interp, Value};
 
 pub const TOPIC: Topic = Topic {
     title: "Random numbers",
@@ -43,6 +43,32 @@ pub const TOPIC: Topic = Topic {
         ),
     ],
 };
+
+/// A number that the states of both generators determine. It leaves them as they are.
+pub fn seed_of_state(it: &mut Interp) -> u64 {
+    let long = it.state::<LongStream>().0.get_seed();
+    xxhash_rust::xxh3::xxh3_64_with_seed(&it.state::<Twister>().to_bytes(), long)
+}
+
+/// Moves both generators on, so that [`seed_of_state`] changes.
+pub fn advance(it: &mut Interp) {
+    it.state::<LongStream>().0.u64(..);
+    it.state::<Twister>().next();
+}
+
+/// Runs `work` on streams that `seed` alone determines, and tells whether it drew from them.
+pub fn with_own_streams<T>(it: &mut Interp, seed: u64, work: impl FnOnce(&mut Interp) -> T) -> (T, bool) {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    *it.state() = Twister { words: std::array::from_fn(|_| rng.u32(..)), used: WORDS };
+    *it.state() = LongStream(rng);
+    let mark = |it: &mut Interp| {
+        let long = it.state::<LongStream>().0.get_seed();
+        let twister = it.state::<Twister>();
+        (long, twister.words[0], twister.used)
+    };
+    let before = mark(it);
+    (work(it), mark(it) != before)
+}
 
 /// The generator behind `lrandom`, which starts alike in every run.
 struct LongStream(fastrand::Rng);

@@ -10,6 +10,7 @@ use super::gcds::greatest_common_divisor;
 use super::long_division::{Wanted, divide};
 use crate::algebra::control;
 use crate::runtime::poly::to_qpoly;
+use crate::runtime::travel::{Carried, portable};
 use crate::runtime::{Args, Builtin, Interp, Poly, Result, Value, arith};
 
 pub const TOPIC: Topic = Topic {
@@ -78,7 +79,12 @@ pub const TOPIC: Topic = Topic {
 
 const THRESHOLD: &str = "Keeps and returns a tuning threshold of Risa/Asir, which has no effect here.";
 
+#[derive(Clone)]
 struct Thresholds([i64; 3]);
+
+portable!(Thresholds { 0 });
+
+pub(super) const CARRIED: Carried = Carried::state::<Thresholds>();
 
 impl Default for Thresholds {
     fn default() -> Self {

@@ -6,7 +6,7 @@ mod replace;
 mod tests;
 mod write;
 
-pub(super) use replace::replace_file;
+pub(super) use replace::{replace_file, sync};
 
 use super::Topic;
 use crate::runtime::{Builtin, Error, Value};

@@ -73,7 +73,7 @@ fn overwrite(mut file: File, contents: &[u8]) -> io::Result<()> {
 }
 
 /// Waits until the file is on the disk, if its file system can tell.
-fn sync(file: &File) -> io::Result<()> {
+pub fn sync(file: &File) -> io::Result<()> {
     match file.sync_all() {
         Err(cause) if matches!(cause.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) => Ok(()),
         outcome => outcome,

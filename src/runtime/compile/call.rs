@@ -109,8 +109,30 @@ impl Compiler<'_> {
                 it.call_at(pos, &function, &values, &options).map_err(|error| error.at(pos))
             }));
         }
-        let inputs = self.inputs(&arguments.values, &arguments.options)?;
+        let mut inputs = self.inputs(&arguments.values, &arguments.options)?;
+        if let ("pmap", Some(Expr { kind: ExprKind::Word(mapped), pos: own })) =
+            (&*function.name, arguments.values.first())
+        {
+            self.name_mapped_function(&function, mapped, &mut inputs.values[0], *own);
+        }
         Ok(computed(move |it| inputs.call(it, &function, pos).map_err(|error| error.at(pos))))
+    }
+
+    /// `pmap` looks up the name of its function as `map` does. It is no keyword, since a script may define its own.
+    fn name_mapped_function(&mut self, pmap: &Rc<Function>, name: &str, operand: &mut Operand, pos: Pos) {
+        if matches!(pmap.definition(), Definition::Builtin(..)) {
+            let mapped = self.function(name);
+            if !matches!(mapped.definition(), Definition::Missing) {
+                self.record(&mapped, None, None, pos);
+            }
+        }
+        if let Some(own) = self.own_function(name) {
+            let (pmap, word) = (pmap.clone(), std::mem::replace(operand, Operand::Constant(Value::ZERO)));
+            *operand = computed(move |it| match pmap.definition() {
+                Definition::Builtin(..) => Ok(it.function_value(&own.name)),
+                _ => word.eval(it),
+            });
+        }
     }
 
     /// The calls whose arguments are not simply evaluated, and the list primitives.

@@ -1,11 +1,13 @@
 //! Definitions, declarations and the meaning of names.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Compiler, Locals};
+use super::{Code, Compiler, Locals, Recipe};
+use crate::runtime::debug::Watch;
 use crate::runtime::functions::UserFunction;
-use crate::runtime::scope::{Scope, Slot};
-use crate::runtime::{Definition, Error, Function, Result};
+use crate::runtime::scope::Slot;
+use crate::runtime::{Definition, Error, Function, Interp, Result};
 use crate::syntax::ast::{Declared, Expr, Name, Pos, Stmt};
 
 impl Compiler<'_> {
@@ -37,13 +39,31 @@ impl Compiler<'_> {
 
     /// The function that a call of `name` reaches: the module's own, unless the name starts with `::`.
     pub(in crate::runtime) fn function(&mut self, name: &str) -> Rc<Function> {
-        let own = self
-            .module
-            .as_ref()
-            .filter(|module| self.it.globals.module(module).is_some_and(|module| module.functions.contains(name)));
-        match own {
-            Some(module) => self.it.functions.entry(&format!("{module}.{name}")),
-            None => self.it.functions.entry(name.trim_start_matches("::")),
+        self.own_function(name).unwrap_or_else(|| self.it.functions.entry(name.trim_start_matches("::")))
+    }
+
+    /// The function of that name in the present module.
+    pub(super) fn own_function(&mut self, name: &str) -> Option<Rc<Function>> {
+        let module = self.module.as_ref()?;
+        let is_own = match self.repeating {
+            Some(recipe) => recipe.own_calls.contains(&format!("{module}.{name}").into()),
+            None => self.it.globals.module(module)?.functions.contains(name),
+        };
+        let function = is_own.then(|| self.it.functions.entry(&format!("{module}.{name}")))?;
+        if let Some(Locals { recipe, .. }) = &mut self.locals
+            && !recipe.own_calls.contains(&function.name)
+        {
+            recipe.own_calls.push(function.name.clone());
+        }
+        Some(function)
+    }
+
+    /// Makes `name` the top-level variable in the rest of the present function.
+    pub(super) fn see_global(&mut self, name: &Name) {
+        if let Some(locals) = &mut self.locals
+            && let Some(earlier) = locals.scope.insert(name.clone(), Slot::Global(self.it.globals.top_level(name)))
+        {
+            locals.recipe.shadowed.push((name.clone(), earlier));
         }
     }
 
@@ -62,9 +82,7 @@ impl Compiler<'_> {
                 (Declared::Static, None) => self.warn(pos, format!("`static {name}` has no effect outside a module")),
                 (Declared::Extern, _) => {
                     self.it.globals.externs.insert(name.clone());
-                    if let Some(locals) = &mut self.locals {
-                        locals.scope.insert(name.clone(), Slot::Global(self.it.globals.top_level(name)));
-                    }
+                    self.see_global(name);
                 }
             }
         }
@@ -87,13 +105,36 @@ impl Compiler<'_> {
         self.it.globals.current = name.cloned();
     }
 
-    pub(super) fn define(&mut self, name: &Name, params: &[Name], body: &Stmt, pos: Pos) -> Result<()> {
-        self.it.secure.permit_definition().map_err(|error| error.at(pos))?;
+    /// `def name(params) body`, which stands at `text`.
+    pub(super) fn define(&mut self, name: &Name, params: &[Name], body: &Stmt, text: Range<Pos>) -> Result<()> {
+        self.it.secure.permit_definition().map_err(|error| error.at(text.start))?;
         if let Some(module) = self.module.clone() {
             self.it.globals.open(&module).functions.insert(name.clone());
         }
-        let function = self.function(name);
-        let outer = self.locals.replace(Locals { scope: Scope::default(), slots: 0 });
+        let (function, Range { start, end }) = (self.function(name), text);
+        let recipe =
+            Recipe { start, end, module: self.module.clone(), bigfloats: self.bigfloats(), ..Recipe::default() };
+        let outer = self.locals.replace(Locals { recipe, ..Locals::default() });
+        let recorded = self.calls.as_ref().map_or(0, |calls| calls.len());
+        let body = self.function_body(&function.name, params, body, start);
+        for call in self.calls.iter_mut().flat_map(|calls| &mut calls[recorded..]) {
+            call.caller.get_or_insert_with(|| function.name.clone());
+        }
+        let locals = std::mem::replace(&mut self.locals, outer);
+        let (Some(Locals { scope, slots, recipe }), (body, watch)) = (locals, body?) else { return Ok(()) };
+        let (name, params, unit) = (function.name.clone(), params.to_vec(), self.unit.clone());
+        let user = UserFunction { name, params, scope, slots, body, unit, watch, recipe };
+        self.install(&function, Definition::User(Rc::new(user)), start);
+        Ok(())
+    }
+
+    pub(super) fn function_body(
+        &mut self,
+        name: &Name,
+        params: &[Name],
+        body: &Stmt,
+        pos: Pos,
+    ) -> Result<(Code, Option<Rc<Watch>>)> {
         let mut captured = Vec::new();
         for (index, param) in params.iter().enumerate() {
             let slot = self.local(param, pos);
@@ -102,30 +143,15 @@ impl Compiler<'_> {
             }
             self.locals.iter_mut().for_each(|locals| locals.slots = index + 1);
         }
-        let recorded = self.calls.as_ref().map_or(0, |calls| calls.len());
-        let body = self.body(&function.name, body, pos);
-        for call in self.calls.iter_mut().flat_map(|calls| &mut calls[recorded..]) {
-            call.caller.get_or_insert_with(|| function.name.clone());
+        let (body, watch) = self.body(name, body, pos)?;
+        if captured.is_empty() {
+            return Ok((body, watch));
         }
-        let locals = std::mem::replace(&mut self.locals, outer);
-        let (Some(Locals { scope, slots }), (mut body, watch)) = (locals, body?) else { return Ok(()) };
-        if !captured.is_empty() {
-            body = Box::new(move |it| {
-                captured.iter().for_each(|&(from, to)| *it.variable_mut(to) = it.variable(from).clone());
-                body(it)
-            });
-        }
-        let user = UserFunction {
-            name: function.name.clone(),
-            params: params.to_vec(),
-            scope,
-            slots,
-            body,
-            unit: self.unit.clone(),
-            watch,
+        let capturing = move |it: &mut Interp| {
+            captured.iter().for_each(|&(from, to)| *it.variable_mut(to) = it.variable(from).clone());
+            body(it)
         };
-        self.install(&function, Definition::User(Rc::new(user)), pos);
-        Ok(())
+        Ok((Box::new(capturing), watch))
     }
 
     fn install(&mut self, function: &Rc<Function>, definition: Definition, pos: Pos) {

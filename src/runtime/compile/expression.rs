@@ -2,6 +2,7 @@
 
 use super::assign::{Member, element};
 use super::{Compiler, Operand, bulk, computed, each, stack_checked};
+use crate::algebra::float::{BigFloat, Rounding};
 use crate::algebra::{Int, Rat};
 use crate::runtime::dist::Dist;
 use crate::runtime::{Error, Interp, List, Options, Result, Value, guarded};
@@ -128,15 +129,22 @@ impl Compiler<'_> {
     }
 
     pub(super) fn float(&mut self, text: &str) -> Value {
-        if self.it.settings.bigfloat == 0 {
+        let Some((bits, rounding)) = self.bigfloats() else {
             return text.parse::<f64>().unwrap_or(f64::NAN).into();
-        }
+        };
         let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
         let exponent = exponent.parse::<i64>().unwrap_or(i64::MAX).saturating_sub(decimals.len() as i64);
         let digits = Rat::from(Int::parse(&format!("{whole}{decimals}"), 10).unwrap_or_default());
         let scale = Rat::from(10).pow(exponent.unsigned_abs());
-        self.it.bigfloat_from(&if exponent < 0 { digits / scale } else { digits * scale })
+        let exact = if exponent < 0 { digits / scale } else { digits * scale };
+        self.it.bigfloat(BigFloat::from_rat(&exact, bits, rounding))
+    }
+
+    /// The precision and rounding of floating-point literals, unless they are doubles.
+    pub(super) fn bigfloats(&self) -> Option<(u64, Rounding)> {
+        let present = (self.it.settings.bigfloat != 0).then(|| (self.it.floats.bits, self.it.floats.rounding.get()));
+        self.repeating.map_or(present, |recipe| recipe.bigfloats)
     }
 
     fn word(&mut self, name: &str, pos: Pos) -> Operand {
@@ -159,7 +167,7 @@ impl Compiler<'_> {
             _ => {
                 let name = name.trim_start_matches("::");
                 let var = self.it.vars.named(name);
-                if self.it.functions.entry(name).claims_name() {
+                if self.repeating.is_none() && self.it.functions.entry(name).claims_name() {
                     var.mark_as_function();
                 }
                 Operand::Constant(self.it.vars.value(&var))

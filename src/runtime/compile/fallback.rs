@@ -88,6 +88,7 @@ impl Compiler<'_> {
         {
             let is_own = self.unit.claimed.borrow().contains(name);
             if !self.is_global(name, bound.in_function) || in_type_test && !is_own {
+                self.unit.mark_fallen(expr.pos, value);
                 expr.kind = ExprKind::Integer(value.into());
             }
         }

@@ -101,7 +101,11 @@ impl Compiler<'_> {
 
     /// Compiles an expression for the frames of `function`. It adds no variable to them.
     pub fn probe(it: &mut Interp, unit: &Rc<Unit>, function: Option<&UserFunction>, mut expr: Expr) -> Result<Code> {
-        let locals = function.map(|function| Locals { scope: function.scope.clone(), slots: function.slots });
+        let locals = function.map(|function| Locals {
+            scope: function.scope.clone(),
+            slots: function.slots,
+            ..Locals::default()
+        });
         let module = function.and_then(|function| function.name.split_once('.')).map(|(module, _)| module.into());
         let mut compiler = Compiler { locals, module, ..Compiler::new(it, unit) };
         compiler.bring_into_view(&mut expr)?;

@@ -11,6 +11,7 @@ mod fallback;
 mod hooks;
 mod in_place;
 mod operators;
+mod recompile;
 mod statement;
 mod total;
 
@@ -23,6 +24,7 @@ use crate::syntax::ast::{Name, Pos, Stmt};
 use crate::syntax::{Diagnostic, Location, Unit, with_stack};
 
 pub(super) use assign::element;
+pub(super) use recompile::{Recipe, compiled_on_demand};
 
 /// A compiled expression or statement.
 pub(super) type Code = Box<dyn Fn(&mut Interp) -> Result<Value>>;
@@ -156,9 +158,11 @@ fn each<P, T>(parts: &[P], mut compile: impl FnMut(&P) -> Result<T>) -> Result<B
 }
 
 /// The variables of the function being compiled.
+#[derive(Default)]
 struct Locals {
     scope: Scope,
     slots: usize,
+    recipe: Recipe,
 }
 
 pub(super) struct Compiler<'a> {
@@ -172,18 +176,24 @@ pub(super) struct Compiler<'a> {
     calls: Option<&'a mut Calls>,
     /// That of the function being compiled, if it can be debugged.
     watch: Option<Rc<Watch>>,
+    /// In a worker, what was decided when the function was first compiled.
+    repeating: Option<&'a Recipe>,
 }
 
 impl<'a> Compiler<'a> {
     /// A compiler for code that runs in the present frame: that of `eval_str`'s caller, or the top level.
     pub fn new(it: &'a mut Interp, unit: &'a Rc<Unit>) -> Self {
         let running = it.frames.last().and_then(|frame| frame.function.as_ref());
-        let locals = running.map(|function| Locals { scope: function.scope.clone(), slots: it.stack.len() - it.base });
+        let locals = running.map(|function| Locals {
+            scope: function.scope.clone(),
+            slots: it.stack.len() - it.base,
+            ..Locals::default()
+        });
         let module = match running {
             Some(function) => function.name.split_once('.').map(|(module, _)| module.into()),
             None => it.globals.current.clone(),
         };
-        Compiler { it, unit, locals, module, depth: 0, calls: None, watch: None }
+        Compiler { it, unit, locals, module, depth: 0, calls: None, watch: None, repeating: None }
     }
 
     pub fn recording(self, calls: &'a mut Calls) -> Self {
@@ -202,7 +212,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn warn(&mut self, pos: Pos, message: String) {
-        self.it.report(&Diagnostic::warning(message, Some(self.unit.locate(pos))));
+        if self.repeating.is_none() {
+            self.it.report(&Diagnostic::warning(message, Some(self.unit.locate(pos))));
+        }
     }
 
     /// Compiles one level further down. Every so many levels, the code gets a check of the stack.

@@ -5,7 +5,7 @@ use super::operators::Test;
 use super::{Code, Compiler, Flow, Operand, as_word, each, put_word};
 use crate::algebra::control;
 use crate::runtime::{Error, Interp, Result, Value};
-use crate::syntax::ast::{Expr, Stmt, StmtKind};
+use crate::syntax::ast::{Declared, Expr, Stmt, StmtKind};
 
 #[inline]
 fn run_all(it: &mut Interp, steps: &[Code]) -> Result<()> {
@@ -103,7 +103,11 @@ impl Compiler<'_> {
             StmtKind::Broken => Box::new(move |_| Err(Error::new("this statement has a syntax error").at(pos))),
             declaration => {
                 match declaration {
-                    StmtKind::Def { name, params, body } => self.define(name, params, body, pos)?,
+                    StmtKind::Declare(Declared::Extern, names) if self.repeating.is_some() => {
+                        names.iter().for_each(|name| self.see_global(name))
+                    }
+                    _ if self.repeating.is_some() => {}
+                    StmtKind::Def { name, params, body, end } => self.define(name, params, body, pos..*end)?,
                     StmtKind::Declare(declared, names) => self.declare(*declared, names, pos),
                     StmtKind::Struct(name, members) => self.it.declare_struct(name, members),
                     StmtKind::Form { name, params, body } => self.declare_form(name, params, body.as_ref(), pos)?,

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-pub use order::{NamedOrder, SharedOrder};
+pub use order::{NamedOrder, OrderSettings, SharedOrder};
 
 use super::print::Printer;
 use super::{Error, Result, Value, arith};

@@ -10,6 +10,7 @@ mod frac;
 mod growing;
 mod separate;
 mod substitute;
+mod travel;
 mod wide;
 
 use std::rc::Rc;

@@ -119,7 +119,17 @@ pub struct Matrix(Rc<(usize, Vec<Vector>)>);
 impl Matrix {
     /// From rows that each have `width` items.
     pub fn new(width: usize, rows: Vec<Vec<Value>>) -> Matrix {
-        Matrix(Rc::new((width, rows.into_iter().map(Vector::new).collect())))
+        Matrix::from_vectors(width, rows.into_iter().map(Vector::new).collect())
+    }
+
+    /// From rows of `width` items, which it shares.
+    pub fn from_vectors(width: usize, rows: Vec<Vector>) -> Matrix {
+        Matrix(Rc::new((width, rows)))
+    }
+
+    /// Identifies the storage.
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0) as usize
     }
 
     pub fn from_fn(height: usize, width: usize, mut entry: impl FnMut(usize, usize) -> Value) -> Matrix {

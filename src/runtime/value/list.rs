@@ -55,6 +55,11 @@ impl List {
         items
     }
 
+    /// Identifies the first cell, if something else holds it too.
+    pub fn shared_address(&self) -> Option<usize> {
+        self.0.as_ref().filter(|cell| Rc::strong_count(cell) > 1).map(|cell| Rc::as_ptr(cell) as usize)
+    }
+
     /// Whether both are the very same cells.
     #[inline]
     pub fn is_same(&self, other: &List) -> bool {

@@ -17,6 +17,7 @@ use super::bigfloat::Real;
 use super::dist::Dist;
 use super::print::Printer;
 use super::quote::Quote;
+use super::travel::Packer;
 use super::{Frac, Poly, Result, Struct, Var};
 use crate::algebra::float::truncated_quotient;
 use crate::algebra::{Int, Rat};
@@ -79,6 +80,10 @@ pub trait Object: Any {
     }
     /// The order against a value with the same codes.
     fn compare(&self, other: &Value) -> Ordering;
+    /// Writes it for another process, starting with [`Packer::object`].
+    fn pack(&self, _packer: &mut Packer) {
+        crate::algebra::control::refuse(format!("{} cannot be sent to another process", self.kind()))
+    }
 }
 
 impl Value {

@@ -4,12 +4,15 @@ use std::cmp::Ordering;
 
 use super::{Object, Value};
 use crate::runtime::print::Printer;
+use crate::runtime::travel::{ObjectReader, Packer};
 
 pub struct Symbol {
     pub name: String,
 }
 
 impl Symbol {
+    pub const READER: ObjectReader = ("symbol", |unpacker| Ok(Value::object(Symbol { name: unpacker.get()? })));
+
     pub fn order(name: &str) -> Value {
         Value::object(Symbol { name: name.into() })
     }
@@ -26,6 +29,10 @@ impl Object for Symbol {
 
     fn print(&self, printer: &mut Printer) {
         printer.text(&self.name);
+    }
+
+    fn pack(&self, packer: &mut Packer) {
+        packer.object(Symbol::READER.0).put(&self.name);
     }
 
     fn compare(&self, other: &Value) -> Ordering {

@@ -1,9 +1,9 @@
 //! Quoted expressions.
 
 mod matching;
-mod normal;
-mod parts;
-mod tex;
+pub(super) mod normal;
+pub(super) mod parts;
+pub(super) mod tex;
 
 use std::rc::Rc;
 

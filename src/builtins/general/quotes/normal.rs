@@ -8,6 +8,7 @@ use super::leaf;
 use crate::algebra::control;
 use crate::runtime::print::descend;
 use crate::runtime::quote::{Node, Quote};
+use crate::runtime::travel::{Carried, portable};
 use crate::runtime::{Result, Value, Var, arith, poly};
 use crate::syntax::ast::{Arith, BinaryOp};
 
@@ -20,6 +21,10 @@ pub(super) struct Rules {
     pub coefficients: Vec<Var>,
     pub weights: Vec<(Var, i64)>,
 }
+
+portable!(Rules { order, coefficients, weights });
+
+pub(in crate::builtins) const CARRIED: Carried = Carried::state::<Rules>();
 
 impl Rules {
     pub fn is_coefficient(&self, value: &Value) -> bool {

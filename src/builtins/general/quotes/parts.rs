@@ -5,11 +5,15 @@ use std::rc::Rc;
 
 use crate::runtime::print::{Printer, descend};
 use crate::runtime::quote::{Node, Quote};
+use crate::runtime::travel::{ObjectReader, Packer};
 use crate::runtime::{Definition, Interp, Object, Result, Value};
 use crate::syntax::ast::{Arith, BinaryOp, Name, Relation};
 
 /// The operator or function of a node, as one of its parts.
 pub(super) struct Operator(pub Name);
+
+pub(in crate::builtins) const READER: ObjectReader =
+    ("operator", |unpacker| Ok(Value::object(Operator(unpacker.get()?))));
 
 impl Object for Operator {
     fn type_code(&self) -> i64 {
@@ -22,6 +26,10 @@ impl Object for Operator {
 
     fn print(&self, printer: &mut Printer) {
         printer.text("<...quoted...>");
+    }
+
+    fn pack(&self, packer: &mut Packer) {
+        packer.object(READER.0).put(&self.0);
     }
 
     fn compare(&self, other: &Value) -> Ordering {

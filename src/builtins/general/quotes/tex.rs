@@ -3,6 +3,7 @@
 use super::parts::ungrouped;
 use crate::runtime::print::descend;
 use crate::runtime::quote::{Node, Quote};
+use crate::runtime::travel::{Carried, portable};
 use crate::runtime::{Args, Interp, Result, Value, arith};
 use crate::syntax::ast::{Arith, BinaryOp, Relation};
 
@@ -31,6 +32,10 @@ const COMMANDS: &str = "sin cos tan sinh cosh tanh exp log alpha beta gamma delt
 /// The values of [`KEYS`].
 #[derive(Clone, Default)]
 struct Environment([Value; 10]);
+
+portable!(Environment { 0 });
+
+pub(in crate::builtins) const CARRIED: Carried = Carried::state::<Environment>();
 
 pub(super) fn configure(it: &mut Interp, args: &Args) -> Result<Value> {
     let environment = it.state::<Environment>();

@@ -4,6 +4,8 @@
 //! as it runs. But a numerical loop makes millions of forms that it never meets again. So the first ones of each sort
 //! stay for ever, and a later one is forgotten when no value holds it and it has not been asked for lately.
 
+mod travel;
+
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::hash_map::Entry;
@@ -11,6 +13,8 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+
+pub use travel::Novelty;
 
 use super::Value;
 use super::arith::digest;
@@ -166,6 +170,8 @@ pub struct Vars {
     made: [usize; 2],
     /// The length of the order at which the next sweep is due.
     next_sweep: usize,
+    /// In a worker, the permanent variables that the present item has added.
+    added: Option<Vec<Var>>,
 }
 
 impl Default for Vars {
@@ -181,6 +187,7 @@ impl Default for Vars {
             predefined: 0,
             made: [0; 2],
             next_sweep: 0,
+            added: None,
         };
         for prefix in ["", "_"] {
             LETTERS.chars().for_each(|letter| drop(vars.named(&format!("{prefix}{letter}"))));
@@ -196,6 +203,7 @@ impl Vars {
             self.named.insert(var.name.clone(), var.clone());
         }
         self.order.push(var.clone());
+        self.added.iter_mut().for_each(|added| added.push(var.clone()));
         var
     }
 
@@ -212,6 +220,7 @@ impl Vars {
         }
         let var = self.append(name, kind);
         var.tenure.set(Tenure::Recent);
+        self.added.as_mut().and_then(Vec::pop);
         var
     }
 
