@@ -44,15 +44,13 @@ pub const TOPIC: Topic = Topic {
     ],
 };
 
-/// A number that the states of both generators determine. It leaves them as they are.
+/// A number that the state of `random` determines. It leaves that as it is.
 pub fn seed_of_state(it: &mut Interp) -> u64 {
-    let long = it.state::<LongStream>().0.get_seed();
-    xxhash_rust::xxh3::xxh3_64_with_seed(&it.state::<Twister>().to_bytes(), long)
+    xxhash_rust::xxh3::xxh3_64(&it.state::<Twister>().to_bytes())
 }
 
-/// Moves both generators on, so that [`seed_of_state`] changes.
+/// Moves `random` on, so that [`seed_of_state`] changes.
 pub fn advance(it: &mut Interp) {
-    it.state::<LongStream>().0.u64(..);
     it.state::<Twister>().next();
 }
 
