@@ -7,6 +7,7 @@ pub mod control;
 mod error;
 pub mod factor;
 pub mod float;
+pub mod galois;
 pub mod gcd;
 pub mod groebner;
 pub mod ideal;

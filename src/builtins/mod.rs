@@ -13,6 +13,7 @@
 
 mod algebraic;
 mod display;
+mod finite;
 mod general;
 mod groebner;
 mod ideal;
@@ -48,6 +49,7 @@ pub fn topics() -> impl Iterator<Item = &'static Topic> {
         residue::TOPICS,
         general::TOPICS,
         polynomial::TOPICS,
+        finite::TOPICS,
         numeric::TOPICS,
         matrix::TOPICS,
         groebner::TOPICS,

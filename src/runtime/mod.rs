@@ -9,6 +9,7 @@ mod compile;
 pub mod debug;
 pub mod dist;
 mod error;
+pub mod finite;
 mod forms;
 mod functions;
 mod interp;

@@ -1,4 +1,4 @@
-//! Square-free and complete factorization over Z and Z/p.
+//! Square-free and complete factorization over Z and finite fields.
 
 mod bivariate;
 mod cyclotomic;
@@ -15,14 +15,15 @@ mod squarefree;
 mod tests;
 
 use super::gcd::{Domain, Integers};
-use super::{Int, MPoly, ZMPoly, ZPoly, Zp, control};
+use super::modular::Field;
+use super::{Int, MPoly, ZMPoly, ZPoly, control};
 
 #[cfg(test)]
 pub(super) use dense::small_primes;
 pub use hensel::HenselTree;
 
 /// `constant` times the powers of `factors`, which ascend in the order of [`order`]. Over Z they are
-/// primitive with positive leading coefficients, and over Z/p monic.
+/// primitive with positive leading coefficients, and over a field monic.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Factored<P> {
     pub constant: Int,
@@ -83,13 +84,13 @@ pub fn squarefree(f: &ZMPoly) -> Factored<ZMPoly> {
     Factored::sorted(constant, squarefree::over_integers(&primitive))
 }
 
-/// The irreducible factors over Z/p.
-pub fn modular(f: &MPoly<u64>, field: Zp) -> Factored<MPoly<u64>> {
+/// The irreducible factors over a field whose elements are the words below its order.
+pub fn modular(f: &MPoly<u64>, field: impl Field) -> Factored<MPoly<u64>> {
     refined(field, squarefree_modular(f, field))
 }
 
-/// Coprime square-free factors over Z/p.
-pub fn squarefree_modular(f: &MPoly<u64>, field: Zp) -> Factored<MPoly<u64>> {
+/// Coprime square-free factors over a field whose elements are the words below its order.
+pub fn squarefree_modular(f: &MPoly<u64>, field: impl Field) -> Factored<MPoly<u64>> {
     Factored::sorted(
         f.coeffs().first().map_or(Int::ZERO, |&lead| lead.into()),
         squarefree::over_field(&field.normalized(f), field),

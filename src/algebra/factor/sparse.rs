@@ -12,7 +12,7 @@ use crate::algebra::modular::sparse::{Attempt, Interpolation, Recovery, in_growi
 use crate::algebra::modular::{Field, Polys, large_primes};
 use crate::algebra::{Int, MPoly, ZMPoly, ZPoly, Zp, control};
 
-/// The steps that differ between Z and Z/p.
+/// The steps that differ between Z and finite fields.
 pub trait Factoring: Domain {
     /// The product of the factors of `f` whose derivative by `var` is zero.
     fn inseparable_part(self, f: &MPoly<Self::Coeff>, var: usize) -> MPoly<Self::Coeff>;
@@ -183,7 +183,7 @@ fn split_at_point(
     None
 }
 
-impl Factoring for Zp {
+impl<F: Field> Factoring for F {
     fn inseparable_part(self, f: &MPoly<u64>, var: usize) -> MPoly<u64> {
         self.gcd(f, &squarefree::derivative(f, var, self))
     }
@@ -194,13 +194,15 @@ impl Factoring for Zp {
     }
 
     fn split_by_lifting(self, f: &MPoly<u64>, main: usize) -> Vec<MPoly<u64>> {
-        in_growing_fields(self, ModularFactors { f, main })
+        in_growing_fields(self, ModularFactors { f, main, base_order: self.order() })
     }
 }
 
 struct ModularFactors<'a> {
     f: &'a MPoly<u64>,
     main: usize,
+    /// The order of the field of its coefficients.
+    base_order: u64,
 }
 
 impl Attempt for ModularFactors<'_> {
@@ -228,12 +230,12 @@ impl Attempt for ModularFactors<'_> {
         if lifted[1..].iter().fold(lifted[0].clone(), |product, factor| product.times_in(factor, field)) != *f {
             return None;
         }
-        // A factor over the prime field is the product of an orbit of the Frobenius map.
+        // A factor over the base is the product of an orbit of the Frobenius map.
         let mut norms = Vec::new();
         while let Some(mut conjugate) = lifted.pop() {
             let mut norm = conjugate.clone();
-            while norm.coeffs().iter().any(|&c| c >= field.characteristic()) {
-                conjugate = conjugate.map_nonzero(|&c| field.pow(c, field.characteristic()));
+            while norm.coeffs().iter().any(|&c| c >= self.base_order) {
+                conjugate = conjugate.map_nonzero(|&c| field.pow(c, self.base_order));
                 norm = norm.times_in(&lifted.swap_remove(lifted.iter().position(|other| *other == conjugate)?), field);
             }
             norms.push(norm);

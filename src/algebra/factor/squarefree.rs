@@ -2,7 +2,8 @@
 
 use super::Powers;
 use crate::algebra::gcd::{self, Domain, Integers};
-use crate::algebra::{Int, MPoly, ZMPoly, Zp};
+use crate::algebra::modular::Field;
+use crate::algebra::{Int, MPoly, ZMPoly};
 
 /// The powers of variables that divide a non-zero polynomial, and the cofactor.
 fn split_variables<D: Domain>(domain: D, f: &MPoly<D::Coeff>) -> (Powers<D::Coeff>, MPoly<D::Coeff>) {
@@ -34,14 +35,20 @@ pub fn over_integers(f: &ZMPoly) -> Powers<Int> {
     parts
 }
 
-/// The partial derivative over Z/p.
-pub fn derivative(f: &MPoly<u64>, var: usize, field: Zp) -> MPoly<u64> {
-    f.map_nonzero(|&c| Int::from(c)).derivative(var).image(field)
+/// The partial derivative over a finite field.
+pub fn derivative(f: &MPoly<u64>, var: usize, field: impl Field) -> MPoly<u64> {
+    let mut slope = MPoly::zero(f.nvars());
+    for (exps, &c) in f.terms().filter(|(exps, _)| exps[var] % field.characteristic() != 0) {
+        let mut lowered = exps.to_vec();
+        lowered[var] -= 1;
+        slope.push(&lowered, field.mul(c, exps[var] % field.characteristic()));
+    }
+    slope
 }
 
 /// Of a monic polynomial. Each variable yields the factors that are separable in it and whose multiplicity
 /// p does not divide. What is left after all of them is a p-th power.
-pub fn over_field(f: &MPoly<u64>, field: Zp) -> Powers<u64> {
+pub fn over_field(f: &MPoly<u64>, field: impl Field) -> Powers<u64> {
     if f.is_constant() {
         return Vec::new();
     }
@@ -56,7 +63,8 @@ pub fn over_field(f: &MPoly<u64>, field: Zp) -> Powers<u64> {
             parts.extend((!part.is_constant()).then_some((part, multiplicity)));
         }
     }
-    let root = over_field(&f.map_exponents(|_, e| e / field.modulus()), field);
-    parts.extend(root.into_iter().map(|(part, multiplicity)| (part, multiplicity * field.modulus())));
+    let p = field.characteristic();
+    let root = over_field(&f.map_exponents(|_, e| e / p).map_nonzero(|&c| field.pow(c, field.order() / p)), field);
+    parts.extend(root.into_iter().map(|(part, multiplicity)| (part, multiplicity * p)));
     parts
 }

@@ -1,4 +1,4 @@
-//! The gcd of sparse polynomials over Z or Z/p: what the two share, and how each searches.
+//! The gcd of sparse polynomials over Z or a finite field: what the two share, and how each searches.
 
 use fastrand::Rng;
 
@@ -174,7 +174,8 @@ impl Domain for Integers {
     }
 }
 
-impl Domain for Zp {
+/// The elements must be the words below the order.
+impl<F: Field> Domain for F {
     type Coeff = u64;
     const ONE: u64 = 1;
     /// The largest field of some characteristics has only 2^31 elements.
@@ -202,9 +203,9 @@ impl Domain for Zp {
 }
 
 /// The monic gcd is the same in every extension field.
-struct ModularGcd<'a>(Zp, [&'a MPoly<u64>; 2]);
+struct ModularGcd<'a, B>(B, [&'a MPoly<u64>; 2]);
 
-impl Attempt for ModularGcd<'_> {
+impl<B: Field> Attempt for ModularGcd<'_, B> {
     type Output = Cofactors<u64>;
 
     fn run<F: Field>(&self, field: F, rng: &mut Rng) -> Option<Cofactors<u64>> {
@@ -212,7 +213,7 @@ impl Attempt for ModularGcd<'_> {
         let plan = Plan::new(field, pair, &pair.map(MPoly::degrees), rng)?;
         plan.shortcut(base, pair).or_else(|| {
             let candidate = plan.interpolate(field, pair, rng)?;
-            candidate.coeffs().iter().all(|&c| c < base.modulus()).then(|| plan.verify(base, pair, candidate))?
+            candidate.coeffs().iter().all(|&c| c < base.order()).then(|| plan.verify(base, pair, candidate))?
         })
     }
 }

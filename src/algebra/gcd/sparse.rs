@@ -177,10 +177,10 @@ impl Problem<'_, Int> {
     }
 }
 
-/// The problem over a prime field. Its solution is the same in every extension field.
-pub struct OverField<'a>(pub Zp, pub Problem<'a, u64>);
+/// The problem over a finite field. Its solution is the same in every extension field.
+pub struct OverField<'a, B>(pub B, pub Problem<'a, u64>);
 
-impl Attempt for OverField<'_> {
+impl<B: Field> Attempt for OverField<'_, B> {
     type Output = Cofactors<u64>;
 
     fn run<F: Field>(&self, field: F, rng: &mut Rng) -> Option<Cofactors<u64>> {
@@ -196,7 +196,7 @@ impl Attempt for OverField<'_> {
         }
         let candidate = problem.interpolate(field, target, rng)?;
         let is_likely =
-            candidate.coeffs().iter().all(|&c| c < base.modulus()) && problem.confirms(field, target, &candidate, rng);
+            candidate.coeffs().iter().all(|&c| c < base.order()) && problem.confirms(field, target, &candidate, rng);
         is_likely.then(|| problem.verify(*base, target, &candidate))?
     }
 }

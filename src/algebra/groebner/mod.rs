@@ -32,7 +32,7 @@ mod walk;
 mod weyl;
 
 pub use divider::Divider;
-pub use domain::{Domain, Integers, Parameters, SmallPrime};
+pub use domain::{Domain, GaloisField, Integers, Parameters, SmallPrime};
 pub use echelon::Source;
 pub use element::{Element, MAX_EXPONENT};
 pub use engine::{Elements, Engine};

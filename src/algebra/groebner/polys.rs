@@ -98,6 +98,12 @@ impl Reducer {
         Reducer(Divider::new(&Integers::Q, &Space::commutative(nvars, order.clone()), &elements(divisors)))
     }
 
+    /// The division modulo a prime, for coefficients in `0..p`.
+    pub fn modulo(field: Zp, nvars: usize, divisors: &[ZMPoly], order: &TermOrder) -> Reducer {
+        let domain = Integers::modulo(field.modulus().into());
+        Reducer(Divider::new(&domain, &Space::commutative(nvars, order.clone()), &elements(divisors)))
+    }
+
     /// Whether the normal form is zero.
     pub fn reduces_to_zero(&mut self, poly: &ZMPoly) -> bool {
         self.0.remainder(&Element::from_poly(poly), Depth::Head).0.is_zero()

@@ -2,24 +2,24 @@
 
 use fastrand::Rng;
 
-use super::{Ideal, Quotient};
-use crate::algebra::groebner::{self, TermOrder, leading_term};
-use crate::algebra::{Int, QMPoly, ZMPoly, control, factor};
+use super::{Algebra, Ideal, Quotient};
+use crate::algebra::groebner::{TermOrder, leading_term};
+use crate::algebra::{Int, QMPoly, ZMPoly, Zp, control, factor};
 
 /// The extension of an ideal to `Q(U)[X]`. Inside, the variables are renumbered so that `X` comes first.
 #[derive(Clone)]
 pub struct Fibre {
     ideal: Ideal,
     /// The original number of each variable.
-    origin: Vec<usize>,
+    pub(super) origin: Vec<usize>,
     /// The size of `X`.
-    nmain: usize,
+    pub(super) nmain: usize,
     /// A minimal Groebner basis over `Q(U)` for the graded reverse order.
-    basis: Vec<ZMPoly>,
+    pub(super) basis: Vec<ZMPoly>,
 }
 
 /// The terms with the leading monomial in the first `nmain` variables: that monomial, and its coefficient.
-fn head(poly: &ZMPoly, nmain: usize) -> (Vec<u64>, ZMPoly) {
+pub(super) fn head(poly: &ZMPoly, nmain: usize) -> (Vec<u64>, ZMPoly) {
     let lead = leading_term(poly, nmain, &TermOrder::default()).map_or(&[][..], |(exps, _)| &exps[..nmain]);
     let terms = poly.terms().filter(|(exps, _)| exps.starts_with(lead));
     let lowered = terms.map(|(exps, coeff)| ([&vec![0; nmain], &exps[nmain..]].concat(), coeff.clone()));
@@ -48,7 +48,7 @@ impl Fibre {
         let (origin, generators) = independent_last(ideal, independent);
         let nmain = ideal.nvars() - independent.len();
         let (mut basis, mut leads) = (Vec::new(), Vec::<Vec<u64>>::new());
-        for poly in groebner::basis(&generators, &TermOrder::eliminating(nmain)) {
+        for poly in ideal.groebner(&generators, &TermOrder::eliminating(nmain)) {
             let lead = head(&poly, nmain).0;
             if !leads.iter().any(|lower| lower.iter().zip(&lead).all(|(a, b)| a <= b)) {
                 leads.push(lead);
@@ -66,7 +66,7 @@ impl Fibre {
     pub fn denominators(&self) -> Vec<ZMPoly> {
         let mut distinct = Vec::new();
         for poly in &self.basis {
-            for (factor, _) in factor::multivariate(&self.restored(&head(poly, self.nmain).1)).factors {
+            for (factor, _) in self.ideal.factors(&self.restored(&head(poly, self.nmain).1)) {
                 if !distinct.contains(&factor) {
                     distinct.push(factor);
                 }
@@ -87,19 +87,36 @@ impl Fibre {
         Quotient::new(self.nmain, self.basis.iter().map(at_point).collect(), TermOrder::default()).ok()
     }
 
-    /// The irreducible factors of the minimal polynomial of a linear form in `X`, taken at that form;
-    /// `None` if the minimal polynomial is irreducible. It generates an elimination ideal of the contraction.
-    fn splitting_by(&self, contraction: &Ideal, form: &ZMPoly) -> Option<Vec<ZMPoly>> {
+    /// The algebra itself, if it is over GF(p) and `U` is empty.
+    fn finite_algebra(&self) -> Option<Algebra<Zp>> {
+        let field = self.ideal.field.filter(|_| self.nmain == self.origin.len())?;
+        Algebra::of_image(field, self.nmain, self.ideal.basis().to_vec())
+    }
+
+    /// The minimal polynomial of an element, in a new variable between `X` and `U`. It generates an elimination ideal
+    /// of the contraction.
+    pub(super) fn minimal_polynomial(&self, contraction: &Ideal, form: &ZMPoly) -> ZMPoly {
         let (nvars, t) = (self.origin.len(), self.nmain);
+        if let Some(algebra) = self.finite_algebra() {
+            return algebra.relations(&[form.clone().into()], &TermOrder::lex())[0].renumbered(nvars + 1, &[Some(t)]);
+        }
         let places: Vec<_> = (0..nvars).map(|var| Some(var + usize::from(var >= t))).collect();
-        let form = form.renumbered(nvars, &places[..t]);
         let known = independent_last(contraction, &self.origin[t..]).1;
         let mut generators: Vec<_> = known.iter().map(|poly| poly.renumbered(nvars + 1, &places)).collect();
         generators.push(form.renumbered(nvars + 1, &places) - ZMPoly::variable(nvars + 1, t));
-        let minimal = groebner::basis(&generators, &TermOrder::eliminating(t)).swap_remove(0);
-        let factors = factor::multivariate(&minimal).factors;
+        contraction.groebner(&generators, &TermOrder::eliminating(t)).swap_remove(0)
+    }
+
+    /// The irreducible factors of the minimal polynomial of an element, taken at it; `None` if there is only itself.
+    pub(super) fn factors_at(&self, minimal: &ZMPoly, form: &ZMPoly) -> Option<Vec<ZMPoly>> {
+        let (nvars, t) = (self.origin.len(), self.nmain);
+        let (factors, algebra) = (self.ideal.factors(minimal), self.finite_algebra());
         let back: Vec<_> = (0..=nvars).map(|var| (var != t).then(|| var - usize::from(var > t))).collect();
         let at_form = |(factor, _): &(ZMPoly, u64)| {
+            if let Some(algebra) = &algebra {
+                let (element, f) = (algebra.multiplier(&form.clone().into()), factor.to_dense(t));
+                return algebra.representative(&algebra.evaluate(f.coeffs(), &element, &algebra.one()));
+            }
             let term = |(exponent, coeff): (u64, ZMPoly)| coeff.renumbered(nvars, &back) * form.pow(exponent);
             let terms = factor.coefficients_in(t).into_iter().map(term);
             self.restored(&terms.fold(ZMPoly::zero(nvars), |sum, term| sum + term))
@@ -133,7 +150,8 @@ impl Fibre {
                     None => break element,
                 }
             };
-            if let Some(factors) = self.splitting_by(contraction, witness.num()) {
+            let form = witness.num().renumbered(self.origin.len(), &(0..self.nmain).map(Some).collect::<Vec<_>>());
+            if let Some(factors) = self.factors_at(&self.minimal_polynomial(contraction, &form), &form) {
                 return Some(factors);
             }
         }
@@ -142,7 +160,11 @@ impl Fibre {
     /// The contractions of the primes of a zero-dimensional fibre.
     pub fn primes(&self) -> Vec<Ideal> {
         let contraction = self.contraction();
-        let Some(factors) = self.splitting(&contraction) else { return vec![contraction] };
+        let factors = match contraction.field {
+            Some(field) => self.splitting_modulo(&contraction, field),
+            None => self.splitting(&contraction),
+        };
+        let Some(factors) = factors else { return vec![contraction] };
         let part = |factor| Fibre::new(&contraction.plus(&[factor]), &self.origin[self.nmain..]).primes();
         control::par_map(factors, part).concat()
     }

@@ -1,7 +1,8 @@
-//! Ideals of polynomial rings over Q: their operations and their decomposition.
+//! Ideals of polynomial rings over Q: their operations and their decomposition. Minimal primes also over GF(p).
 
 mod dimension;
 mod fibre;
+mod frobenius;
 mod jacobian;
 pub mod local;
 mod operations;

@@ -2,22 +2,49 @@
 
 use super::Quotient;
 use crate::algebra::groebner::{self, Reducer, TermOrder};
-use crate::algebra::{MathError, ZMPoly};
+use crate::algebra::{Int, MathError, ZMPoly, Zp, factor};
 
 /// An ideal, held as its reduced basis for the graded reverse lexicographic order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ideal {
     nvars: usize,
     basis: Vec<ZMPoly>,
+    /// The field of the coefficients, unless that is Q.
+    pub(super) field: Option<Zp>,
 }
 
 impl Ideal {
     pub fn new(nvars: usize, generators: &[ZMPoly]) -> Ideal {
-        Ideal { nvars, basis: groebner::basis(generators, &TermOrder::default()) }
+        Ideal { nvars, basis: groebner::basis(generators, &TermOrder::default()), field: None }
+    }
+
+    /// An ideal over a prime field. Of the public operations, only sums and [`Ideal::primes`] are for these.
+    pub fn modulo(field: Zp, nvars: usize, generators: &[ZMPoly]) -> Ideal {
+        Ideal { nvars, basis: Vec::new(), field: Some(field) }.generated(generators)
+    }
+
+    /// Another ideal of the same ring.
+    pub(super) fn generated(&self, generators: &[ZMPoly]) -> Ideal {
+        Ideal { basis: self.groebner(generators, &TermOrder::default()), ..*self }
+    }
+
+    /// The basis of any polynomials over the same field.
+    pub(super) fn groebner(&self, generators: &[ZMPoly], order: &TermOrder) -> Vec<ZMPoly> {
+        match self.field {
+            Some(field) => groebner::basis_mod(generators, order, field),
+            None => groebner::basis(generators, order),
+        }
+    }
+
+    /// The irreducible factors of any polynomial over the same field.
+    pub(super) fn factors(&self, poly: &ZMPoly) -> Vec<(ZMPoly, u64)> {
+        let Some(field) = self.field else { return factor::multivariate(poly).factors };
+        let factors = factor::modular(&poly.image(field), field).factors;
+        factors.iter().map(|(factor, exponent)| (factor.map_nonzero(|&c| Int::from(c)), *exponent)).collect()
     }
 
     pub fn unit(nvars: usize) -> Ideal {
-        Ideal { nvars, basis: vec![ZMPoly::one(nvars)] }
+        Ideal { nvars, basis: vec![ZMPoly::one(nvars)], field: None }
     }
 
     /// The ideal that defines an algebra.
@@ -44,7 +71,10 @@ impl Ideal {
 
     /// Those of `polys` that are not members.
     pub(super) fn outsiders<'a>(&self, polys: &'a [ZMPoly]) -> impl Iterator<Item = &'a ZMPoly> + use<'a> {
-        let mut reducer = Reducer::new(self.nvars, &self.basis, &TermOrder::default());
+        let mut reducer = match self.field {
+            Some(field) => Reducer::modulo(field, self.nvars, &self.basis, &TermOrder::default()),
+            None => Reducer::new(self.nvars, &self.basis, &TermOrder::default()),
+        };
         polys.iter().filter(move |poly| !reducer.reduces_to_zero(poly))
     }
 
@@ -54,7 +84,7 @@ impl Ideal {
 
     /// The ideal with further generators.
     pub fn plus(&self, more: &[ZMPoly]) -> Ideal {
-        Ideal::new(self.nvars, &[&self.basis, more].concat())
+        self.generated(&[&self.basis, more].concat())
     }
 
     /// A new first variable `t`.
@@ -64,9 +94,9 @@ impl Ideal {
 
     /// The members without `t` of the ideal that polynomials in `t` and our variables generate.
     fn eliminate_tag(&self, generators: impl Iterator<Item = ZMPoly>) -> Ideal {
-        let basis = groebner::basis(&generators.collect::<Vec<_>>(), &TermOrder::eliminating(1));
+        let basis = self.groebner(&generators.collect::<Vec<_>>(), &TermOrder::eliminating(1));
         let basis = basis.iter().filter(|poly| poly.degree(0) == 0).map(ZMPoly::without_first_variable).collect();
-        Ideal { nvars: self.nvars, basis }
+        Ideal { basis, ..*self }
     }
 
     /// The part of `t self + (1 - t) other` without `t`.

@@ -61,10 +61,12 @@ impl Search {
 
     fn examine(&mut self, branch: &Branch) {
         let ideal = &branch.ideal;
-        if let Ok(algebra) = ideal.algebra() {
+        if ideal.field.is_none()
+            && let Ok(algebra) = ideal.algebra()
+        {
             return algebra.components().iter().for_each(|part| self.found(Ideal::of_algebra(&part.prime)));
         }
-        let factored = ideal.basis().iter().map(|poly| factor::multivariate(poly).factors);
+        let factored = ideal.basis().iter().map(|poly| ideal.factors(poly));
         let reducible = factored.filter(|factors| !matches!(factors[..], [(_, 1)]));
         let choices = reducible.map(|factors| factors.into_iter().map(|(factor, _)| factor).collect::<Vec<_>>());
         let width = |factors: &Vec<ZMPoly>| factors.iter().filter(|factor| !branch.nonzero.contains(factor)).count();

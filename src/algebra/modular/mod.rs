@@ -3,6 +3,7 @@
 mod crt_tree;
 mod extension;
 mod field;
+mod finite;
 mod lift;
 pub mod poly;
 mod recurrence;
@@ -12,6 +13,7 @@ mod word;
 pub use crt_tree::CrtTree;
 pub use extension::Extension;
 pub use field::Field;
+pub use finite::{FiniteField, long_power};
 pub use lift::{Crt, common_fractions};
 pub use poly::Polys;
 pub use recurrence::Recurrence;

@@ -2,7 +2,7 @@
 
 use crate::algebra::Int;
 use crate::algebra::int::{Operand, Sum, limbs};
-use crate::algebra::modular::{Field, Polys};
+use crate::algebra::modular::{FiniteField, Polys};
 
 /// Why a division gave no quotient.
 #[derive(PartialEq)]
@@ -155,33 +155,33 @@ impl Arithmetic for Sums {
     }
 }
 
-impl<F: Field> Arithmetic for Polys<F> {
-    type Coeff = u64;
-    type Operand = u64;
-    type Cell = u64;
+impl<F: FiniteField> Arithmetic for Polys<F> {
+    type Coeff = F::Element;
+    type Operand = F::Element;
+    type Cell = F::Element;
 
-    fn operand(self, c: &u64) -> u64 {
-        *c
+    fn operand(self, c: &F::Element) -> F::Element {
+        c.clone()
     }
 
-    fn negated(self, a: u64) -> u64 {
-        self.0.neg(a)
+    fn negated(self, a: F::Element) -> F::Element {
+        self.0.negated(&a)
     }
 
-    fn add(self, cell: &mut u64, c: &u64) {
-        *cell = self.0.add(*cell, *c);
+    fn add(self, cell: &mut F::Element, c: &F::Element) {
+        *cell = self.0.plus(cell, c);
     }
 
     #[inline]
-    fn add_mul(self, cell: &mut u64, a: &u64, b: &u64) {
-        *cell = self.0.add(*cell, self.0.mul(*a, *b));
+    fn add_mul(self, cell: &mut F::Element, a: &F::Element, b: &F::Element) {
+        *cell = self.0.plus(cell, &self.0.times(a, b));
     }
 
-    fn take(self, cell: &mut u64) -> Option<u64> {
-        Some(std::mem::take(cell)).filter(|&sum| sum != 0)
+    fn take(self, cell: &mut F::Element) -> Option<F::Element> {
+        Some(std::mem::take(cell)).filter(|sum| *sum != F::ZERO)
     }
 
-    fn quotient(self, c: &u64, lead: &u64) -> Result<u64, Failure> {
-        Ok(self.0.mul(*c, self.0.recip(*lead)))
+    fn quotient(self, c: &F::Element, lead: &F::Element) -> Result<F::Element, Failure> {
+        Ok(self.0.times(c, &self.0.inverse(lead)))
     }
 }

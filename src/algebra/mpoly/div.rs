@@ -10,7 +10,7 @@ use super::packing::{Key, Packing};
 use super::pointwise::Pointwise;
 use super::windows::{Terms, WINDOW_BYTES, add_row, packed};
 use super::{MPoly, ZMPoly};
-use crate::algebra::modular::{Field, Polys, prime_drawn_from};
+use crate::algebra::modular::{FiniteField, Polys, prime_drawn_from};
 use crate::algebra::{Int, control};
 
 /// An inexact division with a quotient of a higher degree may fill the memory with growing coefficients before it fails.
@@ -75,9 +75,9 @@ impl std::ops::Div for &ZMPoly {
     }
 }
 
-impl MPoly<u64> {
+impl<C: Clone> MPoly<C> {
     /// The quotient over a finite field, if there is one.
-    pub fn exact_div_in(&self, divisor: &Self, field: impl Field) -> Option<Self> {
+    pub fn exact_div_in(&self, divisor: &Self, field: impl FiniteField<Element = C>) -> Option<Self> {
         if self.is_zero() || divisor.is_zero() {
             return (!divisor.is_zero()).then(|| self.clone());
         }

@@ -8,7 +8,7 @@ use super::packing::Packing;
 use super::pointwise::Pointwise;
 use super::{MPoly, ZMPoly, checked_exponent, windows};
 use crate::algebra::int::limbs::word_gcd;
-use crate::algebra::modular::{Field, Polys};
+use crate::algebra::modular::{FiniteField, Polys};
 use crate::algebra::upoly::mul::{Sizes, kronecker};
 use crate::algebra::{Int, Ring, ring};
 
@@ -141,9 +141,9 @@ impl ZMPoly {
     }
 }
 
-impl MPoly<u64> {
+impl<C> MPoly<C> {
     /// The product over a finite field.
-    pub fn times_in(&self, other: &Self, field: impl Field) -> Self {
+    pub fn times_in(&self, other: &Self, field: impl FiniteField<Element = C>) -> Self {
         if self.is_zero() || other.is_zero() {
             return Self::zero(self.nvars);
         }

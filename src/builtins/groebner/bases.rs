@@ -233,6 +233,9 @@ enum Variant {
 }
 
 fn nd(it: &mut Interp, args: &Args, algebra: Algebra, variant: Variant) -> Result<Value> {
+    if variant != Variant::Trace && args.len() == 4 && args[2].small() == Some(-1) {
+        return super::finite::over_small_field(it, args, algebra);
+    }
     let (prime_at, order_at) = if variant == Variant::Trace { (None, 4) } else { (Some(2), 3) };
     let mut problem = nd_problem(it, args, algebra, prime_at, order_at)?;
     if args.flag("splist") || args.flag("check_splist") {

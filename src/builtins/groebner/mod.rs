@@ -6,6 +6,7 @@ mod convert;
 mod division;
 mod extension;
 mod field;
+mod finite;
 mod flags;
 mod history;
 mod library;
@@ -28,6 +29,7 @@ pub(super) const TOPICS: &[Topic] = &[
     terms::TOPIC,
     coefficients::TOPIC,
     bases::TOPIC,
+    finite::TOPIC,
     division::TOPIC,
     steps::TOPIC,
     monomials::TOPIC,

@@ -5,6 +5,7 @@ use crate::algebra::groebner::{self, TermOrder};
 use crate::algebra::ideal::{Component, Ideal, Quotient};
 use crate::algebra::{ZMPoly, control, factor};
 use crate::builtins::Topic;
+use crate::runtime::poly::to_qmpoly;
 use crate::runtime::{Args, Builtin, Interp, Result, Value};
 
 pub const TOPIC: Topic = Topic {
@@ -15,6 +16,12 @@ pub const TOPIC: Topic = Topic {
             "The minimal primes of an ideal over the rationals, as Groebner bases.",
             "primedec([x*y,x*z],[x,y,z]);",
             primes,
+        ),
+        Builtin::extra(
+            "primedec_mod(B,Vars,Order,P,Strategy)",
+            "The minimal primes of an ideal modulo the prime P, as Groebner bases for order 0; Order and Strategy have no effect.",
+            "primedec_mod([x^2+1,y^2+1],[x,y],0,7,0);",
+            primes_modulo,
         ),
         Builtin::extra(
             "primadec(B,Vars)",
@@ -120,6 +127,22 @@ fn primes(_: &mut Interp, args: &Args) -> Result<Value> {
         bases.push(vec![ZMPoly::one(given.vars.len())]);
     }
     Ok(Value::list(bases.iter().map(|basis| given.listed(basis))))
+}
+
+fn primes_modulo(_: &mut Interp, args: &Args) -> Result<Value> {
+    let (mut given, field) = (Presentation::read(args)?, args.prime_field(3)?);
+    let items = args.items(0)?;
+    if given.has_parameters() {
+        return Err(args.expected(0, "a list of polynomials in the listed variables only"));
+    }
+    let image = |item: &Value| {
+        let poly = to_qmpoly(item, &given.vars).filter(|poly| field.int(poly.den()) != 0)?;
+        Some(poly.num().clone())
+    };
+    let polys = items.iter().map(image).collect::<Option<_>>();
+    given.polys = polys.ok_or_else(|| args.expected(0, "a list of polynomials that exist modulo the prime"))?;
+    let primes = if items.is_empty() { Vec::new() } else { Ideal::modulo(field, given.nmain, &given.polys).primes() };
+    Ok(Value::list(primes.iter().map(|prime| given.listed(prime.basis()))))
 }
 
 fn primaries(_: &mut Interp, args: &Args) -> Result<Value> {

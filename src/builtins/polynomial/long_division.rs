@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::coefficients::{join, main_var, split};
 use crate::algebra::gcd::Divisible;
 use crate::algebra::{Int, MPoly, QMPoly, QPoly, Rat, ZPoly, control, ring};
+use crate::builtins::finite::quotient_and_remainder;
 use crate::runtime::poly::{to_qmpoly, variables};
 use crate::runtime::{Error, Poly, Result, Value, Var, arith};
 
@@ -25,8 +26,9 @@ pub fn try_divide(a: &Value, b: &Value, var: Option<&Var>, wanted: Wanted) -> Re
     let var = var.filter(|var| divisor.place(var).is_some()).unwrap_or(main);
     match a {
         Value::Poly(dividend) if dividend.degree(var) >= divisor.degree(var) => {
-            if let Some(results) =
-                (dividend.vars() == divisor.vars()).then(|| in_one_variable(a, b, dividend, wanted)).flatten()
+            if let Some(results) = (dividend.vars() == divisor.vars())
+                .then(|| in_one_variable(a, b, dividend, wanted).or_else(|| quotient_and_remainder(a, b)))
+                .flatten()
             {
                 return Ok(Some(results));
             }

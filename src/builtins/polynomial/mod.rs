@@ -50,7 +50,7 @@ impl Args<'_> {
         self.get(index).map(|_| self.var(index)).transpose()
     }
 
-    fn prime_field(&self, index: usize) -> Result<Zp> {
+    pub(super) fn prime_field(&self, index: usize) -> Result<Zp> {
         self.read(index, "a prime below 2^63", |value| {
             u64::try_from(value.small()?).ok().filter(|&p| is_prime(p)).map(Zp::new)
         })

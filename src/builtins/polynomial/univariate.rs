@@ -9,6 +9,7 @@ use super::division::chosen;
 use super::gcds::greatest_common_divisor;
 use super::long_division::{Wanted, divide};
 use crate::algebra::control;
+use crate::builtins::finite;
 use crate::runtime::poly::to_qpoly;
 use crate::runtime::travel::{Carried, portable};
 use crate::runtime::{Args, Builtin, Interp, Poly, Result, Value, arith};
@@ -68,9 +69,12 @@ pub const TOPIC: Topic = Topic {
             "G=x^4+x+2$ urembymul_precomp(x^7,G,ureverse_inv_as_power_series(G,4));",
             remainder,
         ),
-        Builtin::core("ugcd(F,G)", "The same as gcd(F,G).", "ugcd(x^9-1,x^6-1);", |_, args| {
-            greatest_common_divisor(args)
-        }),
+        Builtin::core(
+            "ugcd(F,G)",
+            "The same as gcd(F,G); over a finite field, the last remainder of Euclid's algorithm.",
+            "ugcd(x^9-1,x^6-1);",
+            |_, args| finite::euclid(args.poly(0)?, args.poly(1)?).map_or_else(|| greatest_common_divisor(args), Ok),
+        ),
         Builtin::core("set_upkara([N])", THRESHOLD, "set_upkara();", |it, args| threshold(it, args, 0)),
         Builtin::core("set_uptkara([N])", THRESHOLD, "set_uptkara();", |it, args| threshold(it, args, 1)),
         Builtin::core("set_upfft([N])", THRESHOLD, "set_upfft();", |it, args| threshold(it, args, 2)),
@@ -168,6 +172,9 @@ fn inverse_series(args: &Args, f: &Value) -> Result<Value> {
     let (_, constant) = constant.ok_or_else(|| args.expected(0, "a polynomial with a number as its constant term"))?;
     if let Some(dense) = to_qpoly(f, var) {
         return Ok(Poly::dense(var, &dense.inverse_series(len)));
+    }
+    if let Some(series) = finite::inverse_series(f, len) {
+        return series;
     }
     // Other coefficients: each term of the series cancels the lowest one that is left in the product.
     let mut series = vec![arith::div(&Value::ONE, &constant)?];

@@ -50,6 +50,9 @@ mod tag {
     pub const MODULE_ELEMENT: u16 = 26;
 }
 
+/// Marks a coefficient over a small field that is not zero; the other bits are its label.
+const LABELLED: u32 = 1 << 31;
+
 /// The third byte of a number: its `ntype`.
 mod kind {
     pub const RATIONAL: u8 = 0;
@@ -57,4 +60,9 @@ mod kind {
     pub const BIGFLOAT: u8 = 3;
     pub const COMPLEX: u8 = 4;
     pub const RESIDUE: u8 = 5;
+    pub const PRIME_FIELD: u8 = 6;
+    pub const BINARY_FIELD: u8 = 7;
+    pub const EXTENSION_FIELD: u8 = 8;
+    pub const SMALL_FIELD: u8 = 9;
+    pub const TOWER_FIELD: u8 = 10;
 }

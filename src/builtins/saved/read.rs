@@ -4,11 +4,12 @@ use std::cell::RefCell;
 use std::io::{ErrorKind, Read};
 use std::rc::Rc;
 
-use super::{kind, tag};
+use super::{LABELLED, kind, tag};
 use crate::algebra::float::{BigFloat, Rounding};
 use crate::algebra::{Int, MPoly, Rat, control};
 use crate::builtins::numeric::precision::MAX_BITS;
 use crate::runtime::dist;
+use crate::runtime::finite::{Number, Written};
 use crate::runtime::print::descend;
 use crate::runtime::{Definition, Error, Form, Frac, Interp, Matrix, Poly, Result, Value, Var};
 
@@ -165,8 +166,30 @@ impl<R: Read> Reader<'_, R> {
                 let residue = self.word()?;
                 self.it.loaded_residue(residue)
             }
-            6..=11 => return Err(Error::new(format!("numbers of ntype {kind} are not supported"))),
+            kind::PRIME_FIELD..=kind::TOWER_FIELD => {
+                let written = self.element(kind)?;
+                self.it.field_element(written)
+            }
+            11 => return Err(Error::new(format!("numbers of ntype {kind} are not supported"))),
             _ => return Err(self.damaged(&format!("there is no kind of number {kind}"))),
+        })
+    }
+
+    /// An element of a finite field. Its first word is a length, a degree or a label.
+    fn element(&mut self, kind: u8) -> Result<Written> {
+        let first = self.count()?;
+        let residue = |reader: &mut Self| match reader.value()? {
+            ref value if let Some(Written::Prime(n)) = value.as_object().map(Number::written) => Ok(n.clone()),
+            Value::Int(n) if !n.is_negative() => Ok(n),
+            _ => Err(reader.damaged("expected an element of a prime field")),
+        };
+        let label = |reader: &mut Self| reader.word().map(|word| (word != 0).then_some(word & !LABELLED));
+        Ok(match kind {
+            kind::PRIME_FIELD => Written::Prime(self.integer(false, first)?),
+            kind::BINARY_FIELD => Written::Binary(self.integer(false, first)?),
+            kind::EXTENSION_FIELD => Written::Extension(self.repeated(first + 1, residue)?),
+            kind::SMALL_FIELD => Written::Small(first as u32),
+            _ => Written::Tower(self.repeated(first + 1, label)?),
         })
     }
 

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::{kind, tag};
+use super::{LABELLED, kind, tag};
 use crate::algebra::float::BigFloat;
 use crate::algebra::{Int, MPoly, control};
 use crate::runtime::dist::Dist;
+use crate::runtime::finite::{Number, Written};
 use crate::runtime::poly::{to_general, variables};
 use crate::runtime::print::descend;
 use crate::runtime::{Error, Result, Value, Var};
@@ -88,6 +89,7 @@ impl Writer {
             Value::BigFloat(x) => self.bigfloat(&x.value),
             Value::Complex(z) => self.number(kind::COMPLEX, 0).values([&z.re, &z.im])?,
             Value::Mod(residue, _) => self.number(kind::RESIDUE, 0).words(&[*residue]),
+            Value::Object(_) if let Some(number) = value.as_object::<Number>() => self.element(number.written()),
             Value::Poly(_) => {
                 let vars = variables([value]);
                 let poly = to_general(value, &vars).ok_or_else(|| unsupported(value))?;
@@ -112,6 +114,28 @@ impl Writer {
     fn rational(&mut self, num: &Int, den: &Int) -> &mut Self {
         let (above, below) = (words(num), words(den));
         self.number(kind::RATIONAL, num.signum()).count(above.len()).count(below.len()).words(&above).words(&below)
+    }
+
+    fn natural(&mut self, kind: u8, n: &Int) -> &mut Self {
+        let digits = words(n);
+        if digits.is_empty() { self.tag(tag::ZERO) } else { self.number(kind, 0).count(digits.len()).words(&digits) }
+    }
+
+    /// An element of a finite field.
+    fn element(&mut self, written: &Written) -> &mut Self {
+        match written {
+            Written::Prime(residue) => self.natural(kind::PRIME_FIELD, residue),
+            Written::Binary(bits) => self.natural(kind::BINARY_FIELD, bits),
+            Written::Extension(coeffs) => {
+                self.number(kind::EXTENSION_FIELD, 0).count(coeffs.len() - 1);
+                coeffs.iter().fold(self, |writer, coeff| writer.natural(kind::PRIME_FIELD, coeff))
+            }
+            Written::Small(label) => self.number(kind::SMALL_FIELD, 0).words(&[*label]),
+            Written::Tower(coeffs) => {
+                let marked: Vec<u32> = coeffs.iter().map(|label| label.map_or(0, |label| label | LABELLED)).collect();
+                self.number(kind::TOWER_FIELD, 0).count(coeffs.len() - 1).words(&marked)
+            }
+        }
     }
 
     fn bigfloat(&mut self, x: &BigFloat) -> &mut Self {

@@ -8,7 +8,7 @@ use super::number::{complex_parts, exact_value, is_negative};
 use crate::algebra::Int;
 use crate::runtime::poly::{Body, common_vars, compare_wide, to_general};
 use crate::runtime::print::descend;
-use crate::runtime::{List, Poly, UNKNOWN_MODULUS, Value, Vector};
+use crate::runtime::{List, Poly, UNKNOWN_MODULUS, Value, Vector, finite};
 
 /// Zero is below everything but negative numbers; other kinds compare by their type codes.
 pub fn compare(a: &Value, b: &Value) -> Ordering {
@@ -116,6 +116,7 @@ fn numbers(a: &Value, b: &Value) -> Ordering {
             compare(a.0, b.0).then_with(|| compare(&a.1, &b.1))
         }
         (Value::Alg(a), Value::Alg(b)) => compare(a, b),
+        (Value::Object(_), _) | (_, Value::Object(_)) if let Some(order) = finite::compare(a, b) => order,
         (Value::Object(object), _) if a.number_code() == b.number_code() => object.compare(b),
         (Value::Mod(a, _), Value::Mod(b, _)) => a.cmp(b),
         (Value::Mod(residue, UNKNOWN_MODULUS), Value::Int(n)) => Int::from(*residue).cmp(n),

@@ -11,7 +11,7 @@ pub use number::{exact_value, field, is_negative};
 
 use super::poly::{self, Body, fraction_parts};
 use super::quote::Quote;
-use super::{Error, Frac, Result, Value};
+use super::{Error, Frac, Result, Value, finite};
 use crate::algebra::{Int, Ring, control, ring};
 use crate::syntax::ast::{Arith, BinaryOp};
 
@@ -97,6 +97,7 @@ fn polynomials(op: Arith, a: &Value, b: &Value) -> Result<Value> {
             {
                 return Ok(scaled);
             }
+            None if op == Arith::Div && finite::is_over_field(number) => return mul(a, &power(number, &Int::new(-1))?),
             _ if op == Arith::Div => return poly.map_coeffs(|coeff| div(&coeff, number)),
             _ => {}
         }
@@ -161,6 +162,9 @@ pub fn power(base: &Value, exponent: &Int) -> Result<Value> {
     if let Value::Matrix(matrix) = base {
         return linear::power(matrix, exponent);
     }
+    if let Some(element) = base.as_object::<finite::Number>() {
+        return element.power(base, exponent);
+    }
     match (exponent.to_i64(), base.small()) {
         (Some(0), _) | (_, Some(1)) => return Ok(Value::ONE),
         (Some(1), _) if base.is_scalar() => return Ok(base.clone()),
@@ -203,10 +207,11 @@ pub fn repeated_product(base: &Value, count: u64, one: Value) -> Result<Value> {
     })
 }
 
-/// The sum from the left. Polynomials over Q are added in pairs, which gives the same in less time.
+/// The sum from the left. Polynomials over Q or a finite field are added in pairs, which gives the same in less time.
 pub fn sum(mut terms: Vec<Value>) -> Result<Value> {
     let exact = |term: &Value| match term {
-        Value::Poly(poly) => poly.over_q().is_some(),
+        Value::Poly(poly) => poly.over_q().is_some() || finite::is_over_field(term),
+        Value::Object(_) => finite::is_over_field(term),
         Value::Dist(dist) => dist.coeffs().iter().all(|coeff| matches!(coeff, Value::Int(_) | Value::Rat(_))),
         _ => matches!(term, Value::Int(_) | Value::Rat(_)),
     };

@@ -5,7 +5,7 @@ use super::{Compiler, Operand, bulk, computed, each, stack_checked};
 use crate::algebra::float::{BigFloat, Rounding};
 use crate::algebra::{Int, Rat};
 use crate::runtime::dist::Dist;
-use crate::runtime::{Error, Interp, List, Options, Result, Value, guarded};
+use crate::runtime::{Error, Interp, List, Options, Result, Value, finite, guarded};
 use crate::syntax::ast::{Expr, ExprKind, Pos};
 
 /// Functions that their bare name calls.
@@ -156,7 +156,10 @@ impl Compiler<'_> {
                 computed(move |it| it.form(&name, &[]))
             }
             "@grlex" | "@glex" | "@lex" => Operand::Constant(crate::runtime::value::Symbol::order(name)),
-            "@" | "@p" | "@s" | "@true" | "@false" => failing(format!("`{name}` is not supported"), None, pos),
+            "@" => computed(|it| Ok(it.field_generator(finite::Kind::Binary))),
+            "@p" => computed(|it| Ok(it.field_generator(finite::Kind::Extension))),
+            "@s" => computed(|it| Ok(it.field_generator(finite::Kind::Tower))),
+            "@true" | "@false" => failing(format!("`{name}` is not supported"), None, pos),
             _ if CALLED_BY_NAME.contains(&name) => {
                 let function = self.it.functions.entry(name);
                 computed(move |it| {

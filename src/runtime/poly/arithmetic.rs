@@ -2,7 +2,7 @@
 
 use super::{Body, Poly, common_vars, separate, to_general, to_qmpoly, wide};
 use crate::algebra::{Rat, control};
-use crate::runtime::Value;
+use crate::runtime::{Value, finite};
 use crate::syntax::ast::Arith;
 
 /// `a + b`, `a - b` or else `a * b`, for two polynomials or numbers; over Q where both allow it.
@@ -35,7 +35,7 @@ pub(in crate::runtime) fn combine(op: Arith, a: &Value, b: &Value) -> Option<Val
     let result = match op {
         Arith::Add => a.plus(&b),
         Arith::Sub => a.minus(&b),
-        _ => a.times(&b),
+        _ => finite::product(&a, &b).unwrap_or_else(|| a.times(&b)),
     };
     Some(Poly::general(&vars, result))
 }
@@ -74,7 +74,7 @@ impl Poly {
             Body::Rational(body) => self.with_rational(body.pow(exponent)),
             Body::General(body) => {
                 control::reserve(if body.len() > 1 { 32.0 * exponent as f64 } else { 0.0 });
-                Poly::general(&self.vars, body.raised(exponent))
+                Poly::general(&self.vars, finite::power(body, exponent).unwrap_or_else(|| body.raised(exponent)))
             }
         })
     }

@@ -1,9 +1,11 @@
 //! The coefficients of a Groebner computation: a field, or a ring that stands for its field of fractions.
 
+mod galois;
 mod integers;
 mod parameters;
 mod prime;
 
+pub use galois::GaloisField;
 pub use integers::Integers;
 pub use parameters::Parameters;
 pub use prime::SmallPrime;

@@ -17,7 +17,7 @@ const BATCH: usize = 48;
 
 /// Bit `k` is the coefficient of `x^k`. The last word is not zero.
 #[derive(Clone, Debug, Default, PartialEq)]
-struct Bits(Vec<u64>);
+pub struct Bits(pub Vec<u64>);
 
 /// `sum += a b`, by shifts.
 fn add_portable_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
@@ -55,7 +55,7 @@ fn add_words(sum: &mut [u64], other: &[u64]) {
 }
 
 /// The `a.len() + b.len()` words of the product.
-fn product(a: &[u64], b: &[u64]) -> Vec<u64> {
+pub fn product(a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut sum = vec![0; a.len() + b.len()];
     let half = a.len().max(b.len()).div_ceil(2);
     if a.len().min(b.len()) > half.max(KARATSUBA_WORDS) {
@@ -81,28 +81,28 @@ fn product(a: &[u64], b: &[u64]) -> Vec<u64> {
 }
 
 impl Bits {
-    fn new(mut words: Vec<u64>) -> Bits {
+    pub fn new(mut words: Vec<u64>) -> Bits {
         words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
         Bits(words)
     }
 
     /// The degree plus one.
-    fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.0.last().map_or(0, |top| 64 * self.0.len() - top.leading_zeros() as usize)
     }
 
-    fn plus(&self, other: &Bits) -> Bits {
+    pub fn plus(&self, other: &Bits) -> Bits {
         let (long, short) = if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
         let mut sum = long.0.clone();
         add_words(&mut sum, &short.0);
         Bits::new(sum)
     }
 
-    fn times(&self, other: &Bits) -> Bits {
+    pub fn times(&self, other: &Bits) -> Bits {
         Bits::new(product(&self.0, &other.0))
     }
 
-    fn squared(&self) -> Bits {
+    pub fn squared(&self) -> Bits {
         let spread = |half: u64| {
             let masks = [
                 0x0000_ffff_0000_ffff,
@@ -123,7 +123,7 @@ impl Bits {
     }
 
     /// Leaves the remainder, and returns the quotient.
-    fn divide(&mut self, divisor: &Bits) -> Bits {
+    pub fn divide(&mut self, divisor: &Bits) -> Bits {
         control::checkpoint();
         let mut quotient = vec![0; (self.0.len() + 1).saturating_sub(divisor.0.len())];
         while let Some(gap) = self.len().checked_sub(divisor.len()) {
@@ -138,7 +138,7 @@ impl Bits {
         Bits::new(quotient)
     }
 
-    fn gcd(&self, other: &Bits) -> Bits {
+    pub fn gcd(&self, other: &Bits) -> Bits {
         let (mut high, mut low) = (self.clone(), other.clone());
         while low.len() > 0 {
             high.divide(&low);
@@ -149,14 +149,14 @@ impl Bits {
 }
 
 /// Residues modulo `f`, reduced by Barrett's method.
-struct Modulus {
-    f: Bits,
+pub struct Modulus {
+    pub f: Bits,
     /// The quotient of `x^(2n)` by `f`, of degree `n`.
     reciprocal: Bits,
 }
 
 impl Modulus {
-    fn new(f: Bits) -> Modulus {
+    pub fn new(f: Bits) -> Modulus {
         let top = 2 * (f.len() - 1);
         let mut power = vec![0; top / 64 + 1];
         power[top / 64] = 1 << (top % 64);
@@ -164,7 +164,7 @@ impl Modulus {
     }
 
     /// The remainder of a product of two residues.
-    fn reduce(&self, wide: &Bits) -> Bits {
+    pub fn reduce(&self, wide: &Bits) -> Bits {
         control::checkpoint();
         let degree = self.f.len() - 1;
         wide.plus(&wide.lowered(degree).times(&self.reciprocal).lowered(degree).times(&self.f))

@@ -1,6 +1,6 @@
 //! Euclid's algorithm over a finite field: gcd, resultant and modular inverse.
 
-use super::{Field, Poly, Polys, lead};
+use super::{Dense, FiniteField, Polys, lead};
 use crate::algebra::control;
 
 /// Up to this length, scaling a polynomial is cheaper than inverting a coefficient.
@@ -11,11 +11,11 @@ const HALF_GCD_LEN: usize = 1000;
 const HALF_GCD_BASE: usize = 120;
 
 /// Takes a pair of polynomials to a later pair of remainders.
-type Steps = [[Poly; 2]; 2];
+type Steps<F> = [[Dense<F>; 2]; 2];
 
-impl<F: Field> Polys<F> {
+impl<F: FiniteField> Polys<F> {
     /// Replaces `a` by its remainder times a power of the divisor's leading coefficient, whose exponent it returns.
-    fn reduce_scaled(self, a: &mut Poly, divisor: &[u64]) -> u64 {
+    fn reduce_scaled(self, a: &mut Dense<F>, divisor: &[F::Element]) -> u64 {
         control::checkpoint();
         if a.len() > FRACTION_FREE_LEN || a.len() > divisor.len() + 2 {
             *a = self.rem(a, divisor);
@@ -23,10 +23,10 @@ impl<F: Field> Polys<F> {
         }
         let (scale, mut steps) = (lead(divisor), 0);
         while let Some(shift) = a.len().checked_sub(divisor.len()) {
-            let factor = self.0.neg(a.pop().unwrap_or(0));
+            let factor = self.0.negated(&a.pop().unwrap_or_default());
             let (low, high) = a.split_at_mut(shift);
-            low.iter_mut().for_each(|c| *c = self.0.mul(*c, scale));
-            high.iter_mut().zip(divisor).for_each(|(c, &d)| *c = self.0.mul_sum(*c, scale, d, factor));
+            low.iter_mut().for_each(|c| *c = self.0.times(c, &scale));
+            high.iter_mut().zip(divisor).for_each(|(c, d)| *c = self.0.cross(c, &scale, d, &factor));
             *a = super::trimmed(std::mem::take(a));
             steps += 1;
         }
@@ -34,7 +34,7 @@ impl<F: Field> Polys<F> {
     }
 
     /// The monic gcd.
-    pub fn gcd(self, a: &[u64], b: &[u64]) -> Poly {
+    pub fn gcd(self, a: &[F::Element], b: &[F::Element]) -> Dense<F> {
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         while b.len() > 1 {
             self.reduce_scaled(&mut a, &b);
@@ -43,17 +43,17 @@ impl<F: Field> Polys<F> {
                 [a, b] = self.apply(&self.half_gcd(&a, &b), &a, &b);
             }
         }
-        if b.is_empty() { self.monic(&a) } else { vec![1] }
+        if b.is_empty() { self.monic(&a) } else { vec![F::UNITY] }
     }
 
-    fn apply(self, steps: &Steps, a: &[u64], b: &[u64]) -> [Poly; 2] {
+    fn apply(self, steps: &Steps<F>, a: &[F::Element], b: &[F::Element]) -> [Dense<F>; 2] {
         steps.each_ref().map(|[s, t]| self.add(&self.mul(s, a), &self.mul(t, b)))
     }
 
     /// The steps from `a` and the shorter `b` to the first remainder of less than half the degree.
-    fn half_gcd(self, a: &[u64], b: &[u64]) -> Steps {
+    fn half_gcd(self, a: &[F::Element], b: &[F::Element]) -> Steps<F> {
         let (half, by_halves) = (a.len() / 2, a.len() >= HALF_GCD_BASE);
-        let mut steps = [[vec![1], vec![]], [vec![], vec![1]]];
+        let mut steps = [[vec![F::UNITY], vec![]], [vec![], vec![F::UNITY]]];
         let [mut a, mut b] = [a.to_vec(), b.to_vec()];
         if by_halves && b.len() > half {
             steps = self.half_gcd(&a[half..], &b[half..]);
@@ -75,39 +75,44 @@ impl<F: Field> Polys<F> {
     }
 
     /// The resultant as a numerator and a denominator.
-    pub fn resultant(self, mut a: Poly, mut b: Poly) -> (u64, u64) {
+    pub fn resultant(self, mut a: Dense<F>, mut b: Dense<F>) -> (F::Element, F::Element) {
         let field = self.0;
         // A step divides by `lead(b)^(steps deg b)`. `pending` gathers the bases, and goes into the
         // denominator once for each unit by which the degree drops.
-        let (mut num, mut den, mut pending) = (1, 1, 1);
+        let (mut num, mut den, mut pending) = (F::UNITY, F::UNITY, F::UNITY);
         while !a.is_empty() && !b.is_empty() {
             let (m, n) = (a.len() as u64 - 1, b.len() as u64 - 1);
             if n == 0 {
-                return (field.mul(num, field.pow(b[0], m)), den);
+                return (field.times(&num, &field.raised(&b[0], m)), den);
             }
             let steps = self.reduce_scaled(&mut a, &b);
             let rest = a.len().saturating_sub(1) as u64;
-            num = field.mul(if m & n & 1 == 1 { field.neg(num) } else { num }, field.pow(lead(&b), m - rest));
-            pending = field.mul(pending, field.pow(lead(&b), steps));
-            den = field.mul(den, field.pow(pending, n.saturating_sub(rest)));
+            num = field
+                .times(&if m & n & 1 == 1 { field.negated(&num) } else { num }, &field.raised(&lead(&b), m - rest));
+            pending = field.times(&pending, &field.raised(&lead(&b), steps));
+            den = field.times(&den, &field.raised(&pending, n.saturating_sub(rest)));
             (a, b) = (b, a);
         }
-        (0, 1)
+        (F::ZERO, F::UNITY)
     }
 
     /// The inverse of `a` modulo a longer polynomial and their resultant `res(modulus, a)`, unless that is zero.
-    pub fn inverse(self, a: &[u64], modulus: &[u64]) -> Option<(Poly, u64)> {
+    pub fn inverse(self, a: &[F::Element], modulus: &[F::Element]) -> Option<(Dense<F>, F::Element)> {
         let field = self.0;
-        let (mut r, mut s, mut resultant) = ((modulus.to_vec(), a.to_vec()), (vec![], vec![1]), 1);
+        let (mut r, mut s, mut resultant) = ((modulus.to_vec(), a.to_vec()), (vec![], vec![F::UNITY]), F::UNITY);
         while r.1.len() > 1 {
             let (quotient, rest) = self.div_rem(&r.0, &r.1);
-            let factor = field.pow(lead(&r.1), (r.0.len() - rest.len()) as u64);
-            resultant = field.mul(resultant, if (r.0.len() | r.1.len()) & 1 == 0 { field.neg(factor) } else { factor });
-            s.0.resize(quotient.len() + s.1.len() - 1, 0);
-            quotient.iter().enumerate().for_each(|(k, &c)| field.add_scaled(&mut s.0[k..], &s.1, field.neg(c)));
+            let factor = field.raised(&lead(&r.1), (r.0.len() - rest.len()) as u64);
+            resultant = field
+                .times(&resultant, &if (r.0.len() | r.1.len()) & 1 == 0 { field.negated(&factor) } else { factor });
+            s.0.resize(quotient.len() + s.1.len() - 1, F::ZERO);
+            quotient.iter().enumerate().for_each(|(k, c)| field.add_multiple(&mut s.0[k..], &s.1, &field.negated(c)));
             (r, s) = ((r.1, rest), (s.1, s.0));
         }
-        let unit = *r.1.first()?;
-        Some((self.scaled(&s.1, field.recip(unit)), field.mul(resultant, field.pow(unit, r.0.len() as u64 - 1))))
+        let unit = r.1.first()?;
+        Some((
+            self.scaled(&s.1, field.inverse(unit)),
+            field.times(&resultant, &field.raised(unit, r.0.len() as u64 - 1)),
+        ))
     }
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::algebra::control;
-use crate::algebra::modular::{Extension, Field, Zp};
+use crate::algebra::modular::{Extension, Field};
 
 /// A computation that unlucky random points can defeat.
 pub trait Attempt {
@@ -12,11 +12,11 @@ pub trait Attempt {
 }
 
 /// The first success, starting with a field of about a thousand elements or more.
-pub fn in_growing_fields<A: Attempt>(base: Zp, attempt: A) -> A::Output {
+pub fn in_growing_fields<A: Attempt>(base: impl Field, attempt: A) -> A::Output {
     let (rng, mut bits) = (&mut Rng::with_seed(1), 10);
     loop {
         control::checkpoint();
-        let outcome = match (base.modulus() >> bits == 0).then(|| Extension::new(base, bits, rng)).flatten() {
+        let outcome = match (base.order() >> bits == 0).then(|| Extension::new(base, bits, rng)).flatten() {
             Some(extension) => attempt.run(extension, rng),
             None => attempt.run(base, rng),
         };
