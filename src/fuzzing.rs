@@ -41,6 +41,11 @@ pub fn parse(bytes: &[u8]) {
     }
 }
 
+/// Decodes a stream of OpenXM messages, and prints and encodes again what they hold.
+pub fn openxm(bytes: &[u8]) {
+    let _ = guarded(|| crate::builtins::openxm::decode_all(&mut interpreter(), bytes));
+}
+
 /// Loads a saved file, then prints its value and compares it with itself.
 pub fn bload(bytes: &[u8]) {
     let file = tempfile::NamedTempFile::new().expect("a temporary file");

@@ -29,6 +29,6 @@ fn a_sound_script_passes_without_running() {
 #[test]
 fn every_kind_of_problem_is_listed_once() {
     let main = "load(\"lib.rr\")$\nload(\"gone.rr\")$\nA = 2x;\nused(1); used(1,2);\nfcrt(x); fcrt(y);\nbase_replace(x,[]);\npari(ellap,1);\n";
-    let library = "def used(A) { return ox_launch(); }\ndef unused() { return nowhere(); }\n";
+    let library = "def used(A) { return ox_send_raw_cmo(); }\ndef unused() { return nowhere(); }\n";
     insta::assert_snapshot!(check(&[("main.rr", main), ("lib.rr", library)]));
 }

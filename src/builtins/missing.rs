@@ -1,15 +1,5 @@
 //! What Risa/Asir has and this program lacks, so that an error can say so.
 
-const SERVERS: &[&str] = &[
-    "generate_port",
-    "register_server",
-    "try_accept",
-    "try_bind_listen",
-    "try_connect",
-    "bsave_cmo",
-    "bload_cmo",
-    "send_progress",
-];
 const WINDOWS: &[&str] = &["open_canvas", "clear_canvas", "draw_obj", "draw_string", "drawcircle", "obj_cp"];
 
 /// Functions of Risa/Asir and its standard libraries, mostly undocumented, that have no counterpart here.
@@ -18,15 +8,15 @@ const OTHERS: &str = "afctr agcd all atl atnum batch ch_mv compf dalgtoup delete
     dp_set_sugar dp_symb_add dp_symb_preproc dp_true_lnf dp_true_lnf_mod dpm_mod dpv_hc dpv_hm dpv_ht dpv_ord dgr dp_lnf_f dp_nf_tab_f dp_weyl_nf_f ex fargs fop \
     fopargs geninvm harmonic_mul hugo igcdacc igcdbin igcdbmod igcdeuc im2m invalg_chrem invalg_le laurent_to_rat lusolve_main lusolve_prep \
     m2im mul_trunc newimat nnf nullspace pause pwr_mod qe qevar qt_to_nbp quo_trunc ranp re_mv redc remainder remove_vars reorder replca \
-    replcd sha1 shuffle_mul simpl simple_is_eq subf tolex_main";
+    replcd ox_recv_raw_cmo ox_send_raw_cmo send_progress sha1 shuffle_mul simpl simple_is_eq subf tolex_main";
 
 /// Why `name` is not supported, if it is such a function.
 pub(super) fn unsupported(name: &str) -> Option<&'static str> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
     let finite_field =
         name.ends_with("_ff") || ["gf2n", "gfpn", "gfmmat", "up2", "sfp", "lmp"].iter().any(|part| name.contains(part));
-    if starts(&["ox_"]) || SERVERS.contains(&name) {
-        Some("there are no OpenXM servers")
+    if cfg!(not(unix)) && starts(&["ox_"]) {
+        Some("OpenXM servers need a Unix system")
     } else if starts(&["glib_", "ifplot", "conplot", "plotover", "polarplot", "ineqn", "memory_"])
         || WINDOWS.contains(&name)
     {

@@ -21,6 +21,8 @@ mod libraries;
 mod matrix;
 mod missing;
 mod numeric;
+#[cfg(unix)]
+pub mod openxm;
 pub mod parallel;
 mod polynomial;
 mod residue;
@@ -56,6 +58,8 @@ pub fn topics() -> impl Iterator<Item = &'static Topic> {
         ideal::TOPICS,
         algebraic::TOPICS,
         saved::TOPICS,
+        #[cfg(unix)]
+        openxm::TOPICS,
         parallel::TOPICS,
         display::TOPICS,
     ];
@@ -65,7 +69,7 @@ pub fn topics() -> impl Iterator<Item = &'static Topic> {
 /// The states and the kinds of value that built-ins define, and that workers must know.
 const LUGGAGE: Luggage = Luggage {
     states: &[general::CARRIED, polynomial::CARRIED, groebner::CARRIED, algebraic::CARRIED],
-    objects: &[&[Symbol::READER], general::READERS, groebner::READERS, algebraic::READERS],
+    objects: &[&[Symbol::READER, saved::Report::READER], general::READERS, groebner::READERS, algebraic::READERS],
     definition_of_root: algebraic::definition_of_root,
     root_of: algebraic::root_of,
 };

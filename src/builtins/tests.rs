@@ -94,7 +94,9 @@ fn any_value_in_any_place_gives_a_value_or_an_error() {
     let (home, scratch) = (std::env::current_dir().unwrap(), tempfile::tempdir().unwrap());
     std::env::set_current_dir(&scratch).unwrap();
     // `shell` would run the sample strings as commands.
-    let tried = entries().filter(|builtin| builtin.name() != "shell");
+    // OpenXM's calls would take them for programs, hosts and ports; tests/openxm tries those on its own servers.
+    let harmless = topics().filter(|topic| !topic.title.starts_with("OpenXM")).flat_map(|topic| topic.entries);
+    let tried = harmless.filter(|builtin| builtin.name() != "shell");
     let faults: Vec<String> = tried
         .flat_map(|builtin| {
             // If a call never returns, --nocapture shows whose it is.

@@ -9,6 +9,8 @@ mod piped;
 mod progress;
 mod reference;
 mod repl;
+#[cfg(unix)]
+mod server;
 mod session;
 mod streams;
 
@@ -38,6 +40,10 @@ pub fn main() -> ExitCode {
 }
 
 fn act() -> ExitCode {
+    #[cfg(unix)]
+    if let Some(status) = server::run_if_asked() {
+        return status;
+    }
     let action = options::parse(std::env::args_os().skip(1));
     parallel::set_role(if matches!(action, Ok(Action::Worker)) { Role::Worker } else { Role::Program });
     match action {

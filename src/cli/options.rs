@@ -18,6 +18,7 @@ Usage:
   asir --profile FILE...     run scripts, and list the calls and the time of each function
   asir --install-contrib [URL or folder]
                              fetch the libraries of asir-contrib, with git
+  asir --server [WORD...]    be an OpenXM server, as under the name ox_asir or ox_launch
 
 Options:
   -f FILE          the same as FILE

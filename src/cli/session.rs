@@ -55,6 +55,8 @@ pub(super) fn run(plan: &Plan) -> ExitCode {
     }
     control::clear_interrupt();
     it.finish();
+    #[cfg(unix)]
+    crate::builtins::openxm::shut_down(&mut it);
     if let Some(report) = it.profile_report() {
         progress.finish_line();
         it.write_error(&report);
@@ -88,7 +90,7 @@ fn catch_interrupts(has_prompt: bool) {
     });
 }
 
-fn startup_file() -> Option<PathBuf> {
+pub(super) fn startup_file() -> Option<PathBuf> {
     let named = std::env::var_os("ASIR_CONFIG").map(PathBuf::from).filter(|path| path.is_file());
     named.or_else(|| Some(std::env::home_dir()?.join(".asirrc")).filter(|path| path.is_file()))
 }

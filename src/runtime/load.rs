@@ -213,6 +213,23 @@ impl Interp {
         result.map_err(|error| error.leaving(&unit, None))
     }
 
+    /// The value of the first statement of `text`, run at top level as a file called `name`. Bad syntax is an error.
+    pub fn eval_statement(&mut self, name: &str, text: &str) -> Result<Value> {
+        let mut preprocessor = Preprocessor::bare();
+        preprocessor.set_sealed(self.secure.is_on);
+        let unit = preprocessor.run(name, text.into(), &[]).unit;
+        let Some(read) = Reader::new(unit.clone()).next() else { return Ok(Value::ZERO) };
+        if let Some(fault) = read.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
+            return Err(Error::new(&fault.message));
+        }
+        let (stack, depth) = (self.stack.len(), self.frames.len());
+        self.frames.push(Frame::inside(None, Options::default(), self.calling));
+        let result = guarded(|| read.statement.map_or(Ok(Value::ZERO), |statement| self.execute(&unit, statement)));
+        self.stack.truncate(stack);
+        self.frames.truncate(depth);
+        result.map_err(|error| error.leaving(&unit, None))
+    }
+
     /// The file that `load(name)` reads: on the load path, or else beside the file being read.
     /// `None` also for a standard library, which takes the place of `ASIR_LIBDIR`.
     pub fn find_file(&self, name: &str, beside: Option<&Path>) -> Option<PathBuf> {

@@ -51,6 +51,12 @@ impl Globals {
         })
     }
 
+    /// The top-level variable of that name, which is made if it is new.
+    pub fn named(&mut self, name: &str) -> &mut Value {
+        let slot = self.top_level(&name.into());
+        &mut self.values[slot]
+    }
+
     /// The names of the top-level variables.
     pub fn names(&self) -> impl Iterator<Item = &Name> {
         self.top_level.keys()

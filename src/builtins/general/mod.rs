@@ -9,8 +9,8 @@ mod programs;
 mod quotes;
 mod strings;
 mod supervision;
-mod switches;
-mod system;
+pub(super) mod switches;
+pub(super) mod system;
 mod variables;
 
 use super::Topic;

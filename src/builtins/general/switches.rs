@@ -43,7 +43,8 @@ const EFFECTIVE: [(&str, Field); 10] = [
     ("real_digit", |settings| &mut settings.style.real_digit),
 ];
 
-/// Switches that tune or debug Risa/Asir itself, with their initial values. They are only remembered.
+/// Switches that tune or debug Risa/Asir itself, with their initial values. They are only remembered, for
+/// [`is_on`].
 const INERT: [(&str, i64); 33] = [
     ("StrassenSize", 0),
     ("adj", 3),
@@ -102,6 +103,11 @@ fn switch<'a>(it: &'a mut Interp, name: &str) -> Option<&'a mut i64> {
     }
     let &(name, initial) = INERT.iter().find(|(own, _)| *own == name)?;
     Some(it.state::<Remembered>().0.entry(name).or_insert(initial))
+}
+
+/// Whether the switch of that name is not 0.
+pub fn is_on(it: &mut Interp, name: &str) -> bool {
+    switch(it, name).is_some_and(|value| *value != 0)
 }
 
 fn read(it: &mut Interp, name: &str) -> Option<Value> {

@@ -73,10 +73,7 @@ pub const TOPIC: Topic = Topic {
             "get_rootdir()",
             "The library folder that the environment names, or \".\".",
             "type(get_rootdir());",
-            |_, _| {
-                let under_home = || std::env::var("OpenXM_HOME").map(|home| home + "/lib/asir");
-                Ok(std::env::var("ASIR_LIBDIR").or_else(|_| under_home()).unwrap_or(".".into()).into())
-            },
+            |_, _| Ok(root_folder().into()),
         ),
         Builtin::core(
             "sysinfo()",
@@ -172,6 +169,12 @@ struct InterruptHandlers(Vec<Value>);
 
 fn nothing(_: &mut Interp, _: &Args) -> Result<Value> {
     Ok(Value::ZERO)
+}
+
+/// What `get_rootdir` gives.
+pub fn root_folder() -> String {
+    let under_home = || std::env::var("OpenXM_HOME").map(|home| home + "/lib/asir");
+    std::env::var("ASIR_LIBDIR").or_else(|_| under_home()).unwrap_or(".".into())
 }
 
 fn cpu_seconds() -> f64 {

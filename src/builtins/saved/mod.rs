@@ -1,12 +1,17 @@
 //! Values in Risa/Asir's binary files. `docs/saved-files.md` describes the format.
 
 mod read;
+pub(super) mod recursive;
 mod replace;
+mod report;
 #[cfg(test)]
 mod tests;
 mod write;
 
+pub(super) use read::Reader;
 pub(super) use replace::{replace_file, sync};
+pub(super) use report::Report;
+pub(super) use write::{Writer, length, plain_variables};
 
 use super::Topic;
 use crate::runtime::{Builtin, Error, Value};
@@ -46,6 +51,7 @@ mod tag {
     pub const STRING: u16 = 7;
     pub const DISTRIBUTED: u16 = 9;
     pub const WORD: u16 = 10;
+    pub const ERROR: u16 = 11;
     pub const BYTES: u16 = 16;
     pub const MODULE_ELEMENT: u16 = 26;
 }

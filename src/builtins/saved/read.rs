@@ -4,90 +4,119 @@ use std::cell::RefCell;
 use std::io::{ErrorKind, Read};
 use std::rc::Rc;
 
-use super::{LABELLED, kind, tag};
+use smallvec::SmallVec;
+
+use super::recursive::Collector;
+use super::{LABELLED, Report, kind, tag};
 use crate::algebra::float::{BigFloat, Rounding};
-use crate::algebra::{Int, MPoly, Rat, control};
+use crate::algebra::{Int, Rat, control};
 use crate::builtins::numeric::precision::MAX_BITS;
 use crate::runtime::dist;
 use crate::runtime::finite::{Number, Written};
 use crate::runtime::print::descend;
-use crate::runtime::{Definition, Error, Form, Frac, Interp, Matrix, Poly, Result, Value, Var};
+use crate::runtime::{Definition, Error, Form, Frac, Interp, Matrix, Result, Value, Var};
 
 pub(super) fn decode(it: &mut Interp, source: impl Read) -> Result<Value> {
-    let mut reader = Reader { it, source, offset: 0, names: Vec::new() };
-    reader.names = reader.counted(Reader::named_variable)?;
+    let mut reader = Reader::new(it, source, "it is damaged or was not written by bsave");
+    reader.variables()?;
     let value = reader.value()?;
-    if reader.source.read(&mut [0])? > 0 {
-        return Err(reader.damaged("more data follows the value"));
-    }
-    Ok(value)
+    reader.end().map(|()| value)
 }
 
-/// The terms of a polynomial that is being read, each as the powers on the way down to its coefficient.
-#[derive(Default)]
-struct Terms {
-    vars: Vec<Var>,
-    path: Vec<(usize, u64)>,
-    found: Vec<(Vec<(usize, u64)>, Value)>,
-}
+/// Room is made for at most so many bytes before they have arrived.
+const ADVANCE: usize = 1 << 16;
 
-struct Reader<'a, R> {
-    it: &'a mut Interp,
+/// Reads big-endian words and values. OpenXM's messages are built from the same pieces as saved files.
+pub struct Reader<'a, R> {
+    pub it: &'a mut Interp,
+    /// The variables that polynomials refer to by number.
+    pub names: Vec<Var>,
     source: R,
     offset: usize,
-    names: Vec<Var>,
+    /// What an error says of bad input, before the details.
+    complaint: &'static str,
 }
 
-impl<R: Read> Reader<'_, R> {
-    fn damaged(&self, cause: &str) -> Error {
-        Error::new(format!("it is damaged or was not written by bsave: {cause} (near byte {})", self.offset))
+impl<'a, R: Read> Reader<'a, R> {
+    pub fn new(it: &'a mut Interp, source: R, complaint: &'static str) -> Self {
+        Reader { it, names: Vec::new(), source, offset: 0, complaint }
     }
 
-    fn bytes<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let mut bytes = [0; N];
-        match self.source.read_exact(&mut bytes) {
+    /// The error for bad input.
+    #[cold]
+    pub fn damaged(&self, cause: &str) -> Error {
+        Error::new(format!("{}: {cause} (near byte {})", self.complaint, self.offset))
+    }
+
+    /// Checks that nothing is left.
+    pub fn end(&mut self) -> Result<()> {
+        if self.source.read(&mut [0])? > 0 { Err(self.damaged("more data follows the value")) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn fill(&mut self, bytes: &mut [u8]) -> Result<()> {
+        match self.source.read_exact(bytes) {
+            Ok(()) => self.offset += bytes.len(),
             Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => return Err(self.damaged("it ends too early")),
-            result => result?,
+            Err(cause) => return Err(cause.into()),
         }
-        self.offset += N;
-        Ok(bytes)
+        Ok(())
+    }
+
+    #[inline]
+    pub fn bytes<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let mut bytes = [0; N];
+        self.fill(&mut bytes).map(|()| bytes)
     }
 
     fn tag(&mut self) -> Result<u16> {
         self.bytes().map(u16::from_be_bytes)
     }
 
-    fn word(&mut self) -> Result<u32> {
+    pub fn word(&mut self) -> Result<u32> {
         self.bytes().map(u32::from_be_bytes)
     }
 
-    fn signed(&mut self) -> Result<i32> {
+    pub fn signed(&mut self) -> Result<i32> {
         self.bytes().map(i32::from_be_bytes)
     }
 
-    fn count(&mut self) -> Result<usize> {
+    pub fn count(&mut self) -> Result<usize> {
         self.signed()?.try_into().map_err(|_| self.damaged("a size is negative"))
     }
 
-    fn repeated<T>(&mut self, count: usize, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    pub fn repeated<T>(&mut self, count: usize, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         (0..count).inspect(|_| control::checkpoint()).map(|_| item(self)).collect()
     }
 
-    fn counted<T>(&mut self, item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    pub fn counted<T>(&mut self, item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let count = self.count()?;
         self.repeated(count, item)
     }
 
-    fn string(&mut self) -> Result<Vec<u8>> {
-        self.counted(|reader| reader.bytes().map(|[byte]| byte))
+    pub fn string(&mut self) -> Result<Vec<u8>> {
+        let (length, mut bytes) = (self.count()?, Vec::new());
+        while bytes.len() < length {
+            control::checkpoint();
+            let start = bytes.len();
+            bytes.resize(length.min(start + ADVANCE), 0);
+            self.fill(&mut bytes[start..])?;
+        }
+        Ok(bytes)
     }
 
-    fn name(&mut self) -> Result<String> {
+    pub fn name(&mut self) -> Result<String> {
         let name = String::from_utf8_lossy(&self.string()?).into_owned();
         if name.is_empty() { Err(self.damaged("a name is empty")) } else { Ok(name) }
     }
 
-    fn named_variable(&mut self) -> Result<Var> {
+    /// The list that gives the variables their numbers.
+    pub fn variables(&mut self) -> Result<()> {
+        self.names = self.counted(Self::named_variable)?;
+        Ok(())
+    }
+
+    pub fn named_variable(&mut self) -> Result<Var> {
         let name = self.name()?;
         if let Some(index) = name.strip_prefix("t#").and_then(|digits| digits.parse::<u16>().ok()) {
             return Ok(self.it.vars.root(index.into()));
@@ -99,7 +128,7 @@ impl<R: Read> Reader<'_, R> {
         Ok(var)
     }
 
-    fn value(&mut self) -> Result<Value> {
+    pub fn value(&mut self) -> Result<Value> {
         let tag = self.tag()?;
         descend(|| self.tagged(tag))
     }
@@ -134,15 +163,27 @@ impl<R: Read> Reader<'_, R> {
             tag::DISTRIBUTED | tag::MODULE_ELEMENT => self.distributed(tag == tag::MODULE_ELEMENT)?,
             tag::WORD => Value::UInt(self.word()?),
             tag::BYTES => Value::Bytes(Rc::new(RefCell::new(self.string()?))),
-            11 | 15 | 25 => return Err(Error::new(format!("values of type {tag} are not supported"))),
+            tag::ERROR => Report::error(self.value()?),
+            15 | 25 => return Err(Error::new(format!("values of type {tag} are not supported"))),
             _ => return Err(self.damaged(&format!("there is no type {tag}"))),
         })
     }
 
-    fn integer(&mut self, negative: bool, length: usize) -> Result<Int> {
-        let words = self.repeated(length, Self::word)?;
-        let limb = |pair: &[u32]| pair.iter().rev().fold(0, |limb, &word| limb << 32 | u64::from(word));
-        Ok(Int::from_limbs(negative, &words.chunks(2).map(limb).collect::<Vec<_>>()))
+    /// An integer of `length` words, lowest first.
+    #[inline]
+    pub fn integer(&mut self, negative: bool, length: usize) -> Result<Int> {
+        if length <= 1 {
+            let magnitude = if length == 0 { 0 } else { i64::from(self.word()?) };
+            return Ok(Int::new(if negative { -magnitude } else { magnitude }));
+        }
+        let mut limbs = SmallVec::<[u64; 8]>::with_capacity(length.div_ceil(2).min(ADVANCE / 8));
+        for _ in 0..length / 2 {
+            limbs.push(u64::from_be_bytes(self.bytes()?).rotate_left(32));
+        }
+        if length % 2 == 1 {
+            limbs.push(self.word()?.into());
+        }
+        Ok(Int::from_limbs(negative, &limbs))
     }
 
     fn number(&mut self) -> Result<Value> {
@@ -195,7 +236,13 @@ impl<R: Read> Reader<'_, R> {
 
     fn bigfloat(&mut self) -> Result<Value> {
         let (sign, bits) = (self.signed()?, u64::from(self.word()?));
-        let (magnitude, length) = (i64::from_be_bytes(self.bytes()?), self.count()?);
+        let magnitude = i64::from_be_bytes(self.bytes()?);
+        self.mantissa(sign, bits, magnitude)
+    }
+
+    /// The counted words that end a bigfloat, and its value.
+    pub fn mantissa(&mut self, sign: i32, bits: u64, magnitude: i64) -> Result<Value> {
+        let length = self.count()?;
         if !(1..=MAX_BITS).contains(&bits) || length as u64 != bits.div_ceil(32) {
             return Err(self.damaged("a bigfloat's precision does not match its length"));
         }
@@ -225,40 +272,31 @@ impl<R: Read> Reader<'_, R> {
     }
 
     fn polynomial(&mut self) -> Result<Value> {
-        let mut terms = Terms::default();
+        let mut terms = Collector::default();
         self.powers(&mut terms)?;
-        let width = terms.vars.len();
-        control::reserve(8.0 * width as f64 * terms.found.len() as f64);
-        let flat = |(path, coeff): (Vec<(usize, u64)>, Value)| {
-            let mut exps = vec![0; width];
-            path.into_iter().for_each(|(place, exponent)| exps[place] = exponent);
-            (exps, coeff)
-        };
-        Ok(Poly::general(&terms.vars, MPoly::from_terms(width, terms.found.into_iter().map(flat))))
+        Ok(terms.finish())
     }
 
     /// One level of the recursive form: a variable, and its exponents with their coefficients.
-    fn powers(&mut self, terms: &mut Terms) -> Result<()> {
-        let var = self.variable()?;
-        let place = terms.vars.iter().position(|known| *known == var).unwrap_or(terms.vars.len());
-        if place == terms.vars.len() {
-            terms.vars.push(var);
-        } else if terms.path.iter().any(|&(above, _)| above == place) {
-            return Err(self.damaged("a variable occurs in its own coefficient"));
-        }
+    fn powers(&mut self, terms: &mut Collector) -> Result<()> {
+        let level = terms.enter(self.variable()?).map_err(|cause| self.damaged(cause))?;
         let mut above = i64::MAX;
         for _ in 0..self.count()? {
-            let exponent = self.value()?.small().filter(|exponent| (0..above).contains(exponent));
+            let exponent = match self.tag()? {
+                tag::NUMBER => self.number()?.small(),
+                other => (other == tag::ZERO).then_some(0),
+            };
+            let exponent = exponent.filter(|exponent| (0..above).contains(exponent));
             above = exponent.ok_or_else(|| self.damaged("the exponents are not falling natural numbers"))?;
-            terms.path.push((place, above as u64));
+            terms.power(&level, above as u64);
             match self.tag()? {
                 tag::POLYNOMIAL => descend(|| self.powers(terms))?,
-                tag::NUMBER => terms.found.push((terms.path.clone(), self.number()?)),
+                tag::NUMBER => terms.coefficient(self.number()?),
                 tag::ZERO => {}
                 _ => return Err(self.damaged("expected a coefficient")),
             }
-            terms.path.pop();
         }
+        terms.leave(level);
         Ok(())
     }
 

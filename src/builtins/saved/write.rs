@@ -1,31 +1,26 @@
 //! From a value to the bytes of a saved file.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashSet;
 
-use super::{LABELLED, kind, tag};
+use super::recursive::{self, Node, Part};
+use super::{LABELLED, Report, kind, tag};
 use crate::algebra::float::BigFloat;
-use crate::algebra::{Int, MPoly, control};
+use crate::algebra::{Int, control};
 use crate::runtime::dist::Dist;
 use crate::runtime::finite::{Number, Written};
-use crate::runtime::poly::{to_general, variables};
+use crate::runtime::poly::variables;
 use crate::runtime::print::descend;
 use crate::runtime::{Error, Result, Value, Var};
 
 pub(super) fn encode(value: &Value) -> Result<Vec<u8>> {
-    let mut writer = Writer { names: plain_variables(value), out: Vec::new() };
-    writer.count(writer.names.len());
-    for var in writer.names.clone() {
-        writer.string(var.name.as_bytes());
-    }
-    writer.value(value)?;
+    let mut writer = Writer::default();
+    writer.variables(plain_variables([value])).value(value)?;
     Ok(writer.out)
 }
 
 /// The variables that are not forms, also those inside forms, in order.
-fn plain_variables(value: &Value) -> Vec<Var> {
-    let (mut pending, mut seen, mut plain) = (variables([value]), FxHashSet::default(), Vec::new());
+pub fn plain_variables<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<Var> {
+    let (mut pending, mut seen, mut plain) = (variables(values), FxHashSet::default(), Vec::new());
     while let Some(var) = pending.pop() {
         match var.form() {
             _ if !seen.insert(var.clone()) => {}
@@ -37,20 +32,43 @@ fn plain_variables(value: &Value) -> Vec<Var> {
     plain
 }
 
-/// The 32-bit digits of the magnitude, lowest first.
-fn words(n: &Int) -> Vec<u32> {
-    let halves = n.to_limbs().into_iter().flat_map(|limb| [limb as u32, (limb >> 32) as u32]);
-    halves.take(n.bits().div_ceil(32) as usize).collect()
+/// The number of 32-bit digits of the magnitude.
+pub fn length(n: &Int) -> usize {
+    n.bits().div_ceil(32) as usize
 }
 
-struct Writer {
+/// Writes big-endian words and values. OpenXM's messages are built from the same pieces as saved files.
+#[derive(Default)]
+pub struct Writer {
     names: Vec<Var>,
-    out: Vec<u8>,
+    pub out: Vec<u8>,
 }
 
 impl Writer {
-    fn put(&mut self, bytes: &[u8]) -> &mut Self {
+    #[inline]
+    pub fn put(&mut self, bytes: &[u8]) -> &mut Self {
         self.out.extend_from_slice(bytes);
+        self
+    }
+
+    /// The list that gives the variables, which are in order, their numbers in the values that follow.
+    pub fn variables(&mut self, names: Vec<Var>) -> &mut Self {
+        self.count(names.len());
+        for var in &names {
+            self.string(var.name.as_bytes());
+        }
+        self.names = names;
+        self
+    }
+
+    /// The [`length`] digits of the magnitude, lowest first.
+    #[inline]
+    pub fn digits(&mut self, n: &Int) -> &mut Self {
+        let end = self.out.len() + 4 * length(n);
+        for limb in n.limbs().iter() {
+            self.put(&limb.rotate_left(32).to_be_bytes());
+        }
+        self.out.truncate(end);
         self
     }
 
@@ -58,16 +76,16 @@ impl Writer {
         self.put(&tag.to_be_bytes())
     }
 
-    fn words(&mut self, words: &[u32]) -> &mut Self {
+    pub fn words(&mut self, words: &[u32]) -> &mut Self {
         words.iter().fold(self, |writer, word| writer.put(&word.to_be_bytes()))
     }
 
-    fn count(&mut self, count: usize) -> &mut Self {
+    pub fn count(&mut self, count: usize) -> &mut Self {
         let count = i32::try_from(count).unwrap_or_else(|_| control::refuse("a saved size must be below 2^31"));
         self.put(&count.to_be_bytes())
     }
 
-    fn string(&mut self, bytes: &[u8]) -> &mut Self {
+    pub fn string(&mut self, bytes: &[u8]) -> &mut Self {
         self.count(bytes.len()).put(bytes)
     }
 
@@ -80,7 +98,7 @@ impl Writer {
         Ok(self)
     }
 
-    fn value(&mut self, value: &Value) -> Result<&mut Self> {
+    pub fn value(&mut self, value: &Value) -> Result<&mut Self> {
         Ok(match value {
             _ if value.is_zero() => self.tag(tag::ZERO),
             Value::Int(n) => self.rational(n, &Int::ZERO),
@@ -90,11 +108,7 @@ impl Writer {
             Value::Complex(z) => self.number(kind::COMPLEX, 0).values([&z.re, &z.im])?,
             Value::Mod(residue, _) => self.number(kind::RESIDUE, 0).words(&[*residue]),
             Value::Object(_) if let Some(number) = value.as_object::<Number>() => self.element(number.written()),
-            Value::Poly(_) => {
-                let vars = variables([value]);
-                let poly = to_general(value, &vars).ok_or_else(|| unsupported(value))?;
-                self.terms(&vars, &poly, 0..poly.len(), 0)?
-            }
+            Value::Poly(poly) => self.terms(Part::whole(&recursive::in_order(poly)))?,
             Value::Frac(frac) => self.tag(tag::FRACTION).tag(0).values([&frac.num, &frac.den])?,
             Value::List(list) => self.tag(tag::LIST).count(list.len()).values(list.iter())?,
             Value::Vector(vector) => self.tag(tag::VECTOR).count(vector.len()).values(vector.items().iter())?,
@@ -106,19 +120,18 @@ impl Writer {
             Value::Dist(dist) => self.distributed(dist)?,
             Value::UInt(word) => self.tag(tag::WORD).words(&[*word]),
             Value::Bytes(bytes) => self.tag(tag::BYTES).string(&bytes.borrow()),
+            _ if let Some(content) = Report::error_in(value) => self.tag(tag::ERROR).values([content])?,
             _ => return Err(unsupported(value)),
         })
     }
 
     /// An integer has the denominator 0.
     fn rational(&mut self, num: &Int, den: &Int) -> &mut Self {
-        let (above, below) = (words(num), words(den));
-        self.number(kind::RATIONAL, num.signum()).count(above.len()).count(below.len()).words(&above).words(&below)
+        self.number(kind::RATIONAL, num.signum()).count(length(num)).count(length(den)).digits(num).digits(den)
     }
 
     fn natural(&mut self, kind: u8, n: &Int) -> &mut Self {
-        let digits = words(n);
-        if digits.is_empty() { self.tag(tag::ZERO) } else { self.number(kind, 0).count(digits.len()).words(&digits) }
+        if n.is_zero() { self.tag(tag::ZERO) } else { self.number(kind, 0).count(length(n)).digits(n) }
     }
 
     /// An element of a finite field.
@@ -139,25 +152,27 @@ impl Writer {
     }
 
     fn bigfloat(&mut self, x: &BigFloat) -> &mut Self {
-        let length = x.bits().div_ceil(32);
-        let mantissa = words(&(&x.mantissa() << (32 * length - x.width())));
         self.number(kind::BIGFLOAT, 0).words(&[x.mantissa().signum() as u32]).count(x.bits() as usize);
-        self.put(&x.magnitude().to_be_bytes()).count(mantissa.len()).words(&mantissa)
+        self.put(&x.magnitude().to_be_bytes()).mantissa(x)
     }
 
-    /// The recursive form of some terms that agree in the variables before `level`, without those variables.
-    fn terms(&mut self, vars: &[Var], poly: &MPoly<Value>, terms: Range<usize>, level: usize) -> Result<&mut Self> {
-        let Some(level) = (level..vars.len()).find(|&level| poly.exps(terms.start)[level] > 0) else {
-            return self.value(&poly.coeffs()[terms.start]);
-        };
-        let terms: Vec<_> = terms.collect();
-        let groups: Vec<_> = terms.chunk_by(|&a, &b| poly.exps(a)[level] == poly.exps(b)[level]).collect();
-        self.tag(tag::POLYNOMIAL).variable(&vars[level])?.count(groups.len());
-        for group in groups {
-            self.value(&poly.exps(group[0])[level].into())?;
-            descend(|| self.terms(vars, poly, group[0]..group[0] + group.len(), level + 1).map(drop))?;
+    /// The counted words that end a bigfloat.
+    pub fn mantissa(&mut self, x: &BigFloat) -> &mut Self {
+        let mantissa = &x.mantissa() << (32 * x.bits().div_ceil(32) - x.width());
+        self.count(length(&mantissa)).digits(&mantissa)
+    }
+
+    fn terms(&mut self, part: Part) -> Result<&mut Self> {
+        match part.node() {
+            Node::Number(coeff) => self.value(&coeff),
+            Node::Powers(powers) => descend(|| {
+                self.tag(tag::POLYNOMIAL).variable(powers.var())?.count(powers.clone().count());
+                for (exponent, coeff) in powers {
+                    self.value(&exponent.into())?.terms(coeff)?;
+                }
+                Ok(self)
+            }),
         }
-        Ok(self)
     }
 
     fn variable(&mut self, var: &Var) -> Result<&mut Self> {
@@ -166,7 +181,8 @@ impl Writer {
                 self.words(&[u32::MAX]).string(var.name.as_bytes());
                 self.count(form.args.len()).words(&form.orders).values(&form.args)
             }
-            None => Ok(self.count(self.names.partition_point(|name| name < var))),
+            None if let Ok(number) = self.names.binary_search(var) => Ok(self.count(number)),
+            None => Err(Error::new(format!("the variable {} cannot be saved where it stands", var.name))),
         }
     }
 

@@ -1,0 +1,65 @@
+//! The numbered connections of an interpreter. In a server, number 0 is its client.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::connection::Connection;
+use super::start::Sockets;
+use super::wire::Wire;
+use crate::builtins::general::switches::is_on;
+use crate::runtime::{Args, Error, Interp, Result};
+
+/// Shared, so that a connection can be used together with the interpreter that owns it.
+pub type Shared = Rc<RefCell<Connection>>;
+
+#[derive(Default)]
+pub struct Servers(Vec<Option<Shared>>);
+
+impl Servers {
+    /// The lowest number that is not in use.
+    pub fn free_number(&self) -> usize {
+        self.0.iter().position(Option::is_none).unwrap_or(self.0.len())
+    }
+
+    pub fn insert(&mut self, number: usize, connection: Connection) -> Shared {
+        self.0.resize(self.0.len().max(number + 1), None);
+        self.0[number].insert(Rc::new(RefCell::new(connection))).clone()
+    }
+
+    /// Ends a server, and tells whether the number has ever been given out.
+    pub fn remove(&mut self, number: usize) -> bool {
+        self.0.get_mut(number).map(Option::take).is_some()
+    }
+
+    pub fn get(&self, number: usize) -> Result<Shared> {
+        let missing = || Error::new(format!("there is no server {number}")).hint("ox_launch() starts one");
+        self.0.get(number).cloned().flatten().ok_or_else(missing)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &Shared)> {
+        self.0.iter().enumerate().filter_map(|(number, slot)| Some((number, slot.as_ref()?)))
+    }
+}
+
+/// The server whose number is the first argument.
+pub fn server(it: &mut Interp, args: &Args) -> Result<Shared> {
+    let number = args.read(0, "the number of a server", |value| value.small()?.try_into().ok())?;
+    it.state::<Servers>().get(number)
+}
+
+/// Greets the server at the other end of `wire`, and gives it the lowest free number.
+pub fn attach(it: &mut Interp, wire: Wire) -> Result<usize> {
+    let number = it.state::<Servers>().free_number();
+    let mut connection = Connection::open(wire, format!("server {number}"))?;
+    if is_on(it, "ox_exchange_mathcap") {
+        connection.exchange_mathcaps(it)?;
+    }
+    it.state::<Servers>().insert(number, connection);
+    Ok(number)
+}
+
+/// Ends all servers and removes the files of sockets, as dropping the interpreter would.
+pub fn shut_down(it: &mut Interp) {
+    *it.state() = Servers::default();
+    *it.state() = Sockets::default();
+}
