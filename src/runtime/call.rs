@@ -149,7 +149,7 @@ impl Interp {
         steps.try_fold(body.clone(), |value, (var, point)| self.substitute(&value, var, point, true))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn call_builtin(
         &mut self,
         builtin: &'static Builtin,

@@ -85,6 +85,11 @@ impl Front for Debugger {
                 continue;
             }
             match stop.obey(&line) {
+                Ok(Some(Pace::Free)) => {
+                    // The next stop may come much later, when these would be a surprise.
+                    self.waiting.take();
+                    return Ok(Pace::Free);
+                }
                 Ok(Some(pace)) => return Ok(pace),
                 Ok(None) => {}
                 Err(error) if matches!(error.kind(), ErrorKind::End | ErrorKind::ClosedPipe) => return Err(error),

@@ -88,7 +88,6 @@ fn show(text: &str) -> Result<()> {
 }
 
 fn plain_statements(prompt: &str) -> Result<String> {
-    control::clear_interrupt();
     show(prompt)?;
     let mut lines = Vec::new();
     loop {

@@ -54,6 +54,7 @@ impl Console {
     ) -> Option<String> {
         loop {
             self.progress.finish_line();
+            control::clear_interrupt();
             let answer = ask(&mut self.keyboard.borrow_mut(), it);
             control::clear_interrupt();
             match answer {
