@@ -9,7 +9,8 @@ use super::{Definition, Error, Function, Interp, Options, Result, Value, guarded
 use crate::syntax::ast::Name;
 
 /// The built-ins that others call by name as a step of their own work. None of them touches the system.
-const HELPERS: [&str; 8] = ["deval", "dp_ord", "dp_set_weight", "eval", "gcd", "native.fctr", "ptozp", "sqfr"];
+const HELPERS: &[&str] =
+    &["deval", "dp_ord", "dp_set_weight", "eval", "gcd", "lrandom", "native.fctr", "ptozp", "random", "sqfr", "utrunc"];
 
 #[derive(Default)]
 pub struct Secure {
