@@ -11,12 +11,16 @@ mod univariate;
 pub(super) use univariate::{euclid, inverse_series, quotient_and_remainder};
 
 use super::Topic;
-use crate::runtime::finite::Field;
+use crate::runtime::finite::{Field, travel};
 use crate::runtime::poly::variables;
+use crate::runtime::travel::{Carried, ObjectReader, portable};
 use crate::runtime::{Args, Error, Interp, Result, Var};
 
 pub(super) const TOPICS: &[Topic] =
     &[fields::TOPIC, convert::TOPIC, univariate::TOPIC, factoring::TOPIC, curves::TOPIC];
+
+pub(super) const CARRIED: &[Carried] = &[travel::CARRIED, Carried::state::<Names>()];
+pub(super) const READERS: &[ObjectReader] = &[travel::READER];
 
 /// The current field, or the error that there is none.
 pub(super) fn current(it: &mut Interp) -> Result<Field> {
@@ -29,11 +33,13 @@ fn first_variable(it: &mut Interp) -> Var {
 }
 
 /// The variables in which elements are written as polynomials: those of the latest conversions from polynomials.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Names {
     binary: Option<Var>,
     extension: Option<Var>,
 }
+
+portable!(Names { binary, extension });
 
 impl Args<'_> {
     /// The variable of a polynomial that has exactly one.

@@ -19,13 +19,14 @@ const SAMPLES: &str = r#"
     def samples() {
         setmod(7); R=newalg(x^2-2); T=newalg(x^3-R); set_field([R]);
         for (W=1/3,I=0;I<40;I++) W+=I*strtov("w"+rtostr(I))^I*x;
+        setmod_ff(2^61-1); F=simp_ff(x/3); setmod_ff(x^2+1,3); setmod_ff(2,2,2); setmod_ff(x^3+x+1);
         P=newstruct(pair); P->a=[x];
         return [
             0, -1, 2^62, -2^63, 10^40, -2/3, 1.5, eval(@pi), 1+@i, T+1/R, ptomp(3,7), x*y/2+z, x^(10^12), x+0.5, R*x, W,
             x/(y+1), sin(x+exp(y)), diff(g(x,y),x), uc(), samples, [], [1,[2]], newvect(0), newvect(300), mat([x,"s"]),
             "", P, <<1,2>>-<<0,1>>, <<1,0:2>>, ntoint32(5), newbytearray(2), string_to_tb("b"), getopt(absent),
             quote(f(-x,[A,!B[0]]|k=(1?<<2>>:3))+(A=1)), qt_to_nary(quote(x*y*z)), quote_to_funargs(quote(x+y)),
-            @lex, range(x,y), algtodalg(R+1)/3
+            @lex, range(x,y), algtodalg(R+1)/3, F, @+1, @p, @s
         ];
     }
 "#;

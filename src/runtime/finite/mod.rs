@@ -7,6 +7,7 @@
 mod field;
 mod number;
 mod polynomial;
+pub mod travel;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -127,8 +128,7 @@ impl Interp {
     }
 
     /// All choices of fields as lists of integers, for [`Interp::restore_fields`] in another interpreter.
-    #[allow(dead_code, reason = "for worker processes")]
-    pub fn chosen_fields(&mut self) -> Value {
+    fn chosen_fields(&mut self) -> Value {
         let listed = |(kind, definition): &(Kind, Vec<Int>)| {
             Value::list([(*kind as i64).into()].into_iter().chain(definition.iter().cloned().map(Value::from)))
         };
@@ -136,8 +136,7 @@ impl Interp {
     }
 
     /// Repeats the choices that [`Interp::chosen_fields`] lists.
-    #[allow(dead_code, reason = "for worker processes")]
-    pub fn restore_fields(&mut self, chosen: &Value) -> Result<()> {
+    fn restore_fields(&mut self, chosen: &Value) -> Result<()> {
         let choice = |listed: &Value| {
             let kind = Kind::ALL.into_iter().find(|&kind| listed.car().small() == Some(kind as i64))?;
             Some((kind, listed.cdr().as_list()?.iter().map(|n| n.as_int().cloned()).collect::<Option<_>>()?))

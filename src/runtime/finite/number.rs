@@ -7,6 +7,7 @@ use crate::algebra::Int;
 use crate::algebra::galois::{from_bits, to_bits};
 use crate::algebra::modular::poly::trimmed;
 use crate::runtime::print::Printer;
+use crate::runtime::travel::Packer;
 use crate::runtime::{Error, Object, Result, Value};
 use crate::syntax::ast::Arith;
 
@@ -216,6 +217,10 @@ impl Object for Number {
         let is_field_operation = matches!(op, Arith::Add | Arith::Sub | Arith::Mul | Arith::Div);
         let host = higher(left, right).filter(|_| is_field_operation && left.is_number() && right.is_number())?;
         Some(host.apply(op, left, right))
+    }
+
+    fn pack(&self, packer: &mut Packer) {
+        packer.object(super::travel::READER.0).put(&self.written);
     }
 
     fn compare(&self, other: &Value) -> Ordering {
