@@ -84,6 +84,19 @@ fn a_killed_job_leaves_no_worker_and_resumes(folder: &Path) {
     assert_eq!(lines(folder, "started"), ["0", "1", "2", "2", "3"]);
 }
 
+fn the_other_ranks_are_servers(folder: &Path) {
+    let script = r#"for (I=1;I<ox_mpi_nprocs();I++) ox_cmo_rpc(I,"ox_mpi_myid")$
+        [ox_pop_cmo(1),ox_pop_cmo(2),ox_launch()];
+        ox_execute_string(1,"while (1);")$ Big=3^(10^7)$ ox_push_cmo(1,Big)$
+        pmap(fac,[3,4]);
+        ox_reset(1)$ ox_push_cmo(1,Big)$ ox_pop_cmo(1)==Big;
+        ox_cmo_rpc(2,"fctr",x^2-1)$ ox_push_cmd(2,262)$ ox_select([1,2]); ox_get(2);
+        ox_cmo_rpc(2,"getpid")$ kill(ox_pop_cmo(2))$ timer(100,ox_pop_cmo(2),"ended");
+        ox_shutdown(2)$ ox_cmo_rpc(2,"ox_mpi_nprocs")$ ox_pop_cmo(2);
+        ox_execute_string(1,"while (1);")$"#;
+    prints(folder, 3, script, "[1,2,3]\n[6,24]\n1\n[2]\n[[1,1],[x-1,1],[x+1,1]]\nended\n3\n");
+}
+
 macro_rules! named {
     ($($test:ident),* $(,)?) => { [$((stringify!($test), $test as fn(&Path))),*] };
 }
@@ -91,6 +104,7 @@ macro_rules! named {
 fn main() {
     let tests = named![
         the_other_ranks_are_the_workers,
+        the_other_ranks_are_servers,
         a_single_rank_starts_its_own_workers,
         the_item_of_a_killed_worker_goes_to_another_rank,
         ranks_are_free_again_after_a_timer_and_an_error_ends_the_job,

@@ -69,7 +69,13 @@ pub fn topics() -> impl Iterator<Item = &'static Topic> {
 /// The states and the kinds of value that built-ins define, and that workers must know.
 const LUGGAGE: Luggage = Luggage {
     states: &[general::CARRIED, polynomial::CARRIED, groebner::CARRIED, algebraic::CARRIED, finite::CARRIED],
-    objects: &[&[Symbol::READER, saved::Report::READER], general::READERS, groebner::READERS, algebraic::READERS, finite::READERS],
+    objects: &[
+        &[Symbol::READER, saved::Report::READER],
+        general::READERS,
+        groebner::READERS,
+        algebraic::READERS,
+        finite::READERS,
+    ],
     definition_of_root: algebraic::definition_of_root,
     root_of: algebraic::root_of,
 };

@@ -4,8 +4,6 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use crate::builtins::parallel::{Place, set_place};
-
 pub(super) const HELP: &str = "\
 A Risa/Asir-compatible interpreter and exact residue calculator.
 
@@ -93,12 +91,6 @@ fn install_contrib(mut rest: impl Iterator<Item = OsString>, plan: &Plan) -> Res
     Ok(Action::InstallContrib(source))
 }
 
-/// `RANK/RANKS`.
-fn place(word: &OsString) -> Option<Place> {
-    let (rank, ranks) = word.to_str()?.split_once('/')?;
-    Some(Place { rank: rank.parse().ok()?, ranks: ranks.parse().ok()? })
-}
-
 pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action, String> {
     let (mut plan, mut command, mut trials, mut seed) = (Plan::default(), None, None, None);
     while let Some(word) = words.next() {
@@ -112,7 +104,6 @@ pub(super) fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Action,
             "--check" | "--compare" if command.is_some() => return Err("give one of --check and --compare".into()),
             "--check" | "--compare" => command = Some(flag),
             "--worker" => return Ok(Action::Worker),
-            "--rank" => set_place(place(&value()?).ok_or("--rank is only for the processes that a rank starts")?),
             "--mpi" if cfg!(feature = "mpi") => plan.joins_mpi_job = true,
             "--mpi" => return Err("this build has no MPI; `cargo install --path . --features mpi` makes one".into()),
             "--trials" => trials = number(&flag, value()?)?,

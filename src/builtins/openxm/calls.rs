@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::codes::sm;
 use super::connection::Connection;
 use super::message::Batch;
-use super::servers::{Servers, server};
+use super::servers::{Servers, numbered, ranks, server};
 use super::wire::Wire;
 use crate::builtins::Topic;
 use crate::builtins::saved::plain_variables;
@@ -242,7 +242,7 @@ fn select(it: &mut Interp, args: &Args) -> Result<Value> {
     numbers.dedup();
     let seconds = |value: &Value| Duration::try_from_secs_f64(value.to_f64()?).ok();
     let limit = (args.len() > 1).then(|| args.read(1, "a number of seconds", seconds)).transpose()?;
-    let servers = numbers.iter().map(|&number| it.state::<Servers>().get(number)).collect::<Result<Vec<_>>>()?;
+    let servers = numbers.iter().map(|&number| numbered(it, number)).collect::<Result<Vec<_>>>()?;
     let mut servers: Vec<_> = servers.iter().map(|server| server.borrow_mut()).collect();
     servers.iter_mut().try_for_each(|server| server.settle(it))?;
     let mut wires: Vec<&mut Wire> = servers.iter_mut().map(|server| &mut server.wire).collect();
@@ -257,6 +257,7 @@ fn server_info(it: &mut Interp, args: &Args) -> Result<Value> {
     if !args.is_empty() {
         return Ok(mathcap(&server(it, args)?.borrow()));
     }
+    ranks().try_for_each(|rank| numbered(it, rank).map(drop))?;
     let servers = it.state::<Servers>().iter();
     Ok(Value::list(servers.map(|(number, server)| Value::list([number.into(), mathcap(&server.borrow())]))))
 }

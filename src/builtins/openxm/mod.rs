@@ -27,6 +27,11 @@ pub use message::decode_all;
 pub use servers::shut_down;
 pub use start::{SERVER_FLAG, run_launcher, use_this_program, without_launching};
 
+#[cfg(feature = "mpi")]
+pub(super) use {
+    os::kill, start::server_command, transport::Control, transport::Signal, transport::Stream, wire::Wire,
+};
+
 use super::Topic;
 
 pub(super) const TOPICS: &[Topic] = &[start::TOPIC, calls::TOPIC, group::TOPIC, cmo::TOPIC];

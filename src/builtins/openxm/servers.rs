@@ -7,6 +7,8 @@ use super::connection::Connection;
 use super::start::Sockets;
 use super::wire::Wire;
 use crate::builtins::general::switches::is_on;
+#[cfg(feature = "mpi")]
+use crate::builtins::parallel::cluster;
 use crate::runtime::{Args, Error, Interp, Result};
 
 /// Shared, so that a connection can be used together with the interpreter that owns it.
@@ -16,9 +18,10 @@ pub type Shared = Rc<RefCell<Connection>>;
 pub struct Servers(Vec<Option<Shared>>);
 
 impl Servers {
-    /// The lowest number that is not in use.
+    /// The lowest number that is not in use. Under MPI, those of the ranks are.
     pub fn free_number(&self) -> usize {
-        self.0.iter().position(Option::is_none).unwrap_or(self.0.len())
+        let first = if ranks().is_empty() { 0 } else { ranks().end };
+        (first..self.0.len()).find(|&number| self.0[number].is_none()).unwrap_or(first.max(self.0.len()))
     }
 
     pub fn insert(&mut self, number: usize, connection: Connection) -> Shared {
@@ -44,12 +47,33 @@ impl Servers {
 /// The server whose number is the first argument.
 pub fn server(it: &mut Interp, args: &Args) -> Result<Shared> {
     let number = args.read(0, "the number of a server", |value| value.small()?.try_into().ok())?;
+    numbered(it, number)
+}
+
+/// The numbers of the servers that the other ranks of an MPI job provide.
+pub fn ranks() -> std::ops::Range<usize> {
+    cfg_select! {
+        feature = "mpi" => cluster::server_ranks(),
+        _ => 0..0,
+    }
+}
+
+/// The server with this number. That of a rank is started if it is not running.
+pub fn numbered(it: &mut Interp, number: usize) -> Result<Shared> {
+    #[cfg(feature = "mpi")]
+    if ranks().contains(&number) && it.state::<Servers>().get(number).is_err() {
+        attach_as(it, number, cluster::start_server(number))?;
+    }
     it.state::<Servers>().get(number)
 }
 
 /// Greets the server at the other end of `wire`, and gives it the lowest free number.
 pub fn attach(it: &mut Interp, wire: Wire) -> Result<usize> {
     let number = it.state::<Servers>().free_number();
+    attach_as(it, number, wire)
+}
+
+fn attach_as(it: &mut Interp, number: usize, wire: Wire) -> Result<usize> {
     let mut connection = Connection::open(wire, format!("server {number}"))?;
     if is_on(it, "ox_exchange_mathcap") {
         connection.exchange_mathcaps(it)?;

@@ -66,6 +66,9 @@ pub struct Place {
     pub ranks: usize,
 }
 
+/// How a rank tells its child processes their [`Place`], as `RANK/RANKS`.
+const PLACE_VARIABLE: &str = "ASIR_MPI_PLACE";
+
 static ROLE: OnceLock<Role> = OnceLock::new();
 static PLACE: OnceLock<Place> = OnceLock::new();
 
@@ -78,13 +81,14 @@ fn role() -> Role {
     ROLE.get().copied().unwrap_or(Role::Host)
 }
 
-/// Says which rank this process is, or works for. Only the first call counts.
-pub fn set_place(place: Place) {
-    let _ = PLACE.set(place);
-}
-
+/// The rank that this process is, or works for.
 fn place() -> Place {
-    PLACE.get().copied().unwrap_or(Place { rank: 0, ranks: 1 })
+    let inherited = || {
+        let text = std::env::var(PLACE_VARIABLE).ok()?;
+        let (rank, ranks) = text.split_once('/')?;
+        Some(Place { rank: rank.parse().ok()?, ranks: ranks.parse().ok()? })
+    };
+    *PLACE.get_or_init(|| inherited().unwrap_or(Place { rank: 0, ranks: 1 }))
 }
 
 fn pmap(it: &mut Interp, args: &Args) -> Result<Value> {

@@ -7,16 +7,17 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
 use std::process::{Child, Command, ExitCode};
 use std::rc::Rc;
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::Errno;
 
 use super::crew::{Crew, Event};
-use super::place;
 use super::worker::Worker;
+use super::{PLACE_VARIABLE, place};
 use crate::algebra::{control, memory};
 use crate::runtime::{Error, Result, guarded};
 
@@ -37,33 +38,33 @@ pub struct Share {
     pub bytes: usize,
 }
 
-impl Share {
-    /// The command that starts this program again under this share, as part of the same MPI rank.
-    pub fn command(self, flag: &str) -> io::Result<Command> {
-        // On Linux, the second name still leads to a program whose file was replaced or removed.
-        let path = std::env::current_exe()?;
-        let mut command = Command::new(if path.exists() { path.as_path() } else { "/proc/self/exe".as_ref() });
-        command.arg0(&path);
-        if place().ranks > 1 {
-            command.args(["--rank", &format!("{}/{}", place().rank, place().ranks)]);
-        }
-        command.arg(flag).env("ASIR_THREADS", self.threads.max(1).to_string());
-        command.env("ASIR_MEMORY_MB", (self.bytes.max(LEAST_MEMORY) >> 20).to_string());
-        Ok(command)
-    }
+/// On Linux, this leads to the program even after its file was replaced or removed.
+pub fn this_program() -> io::Result<PathBuf> {
+    let path = std::env::current_exe()?;
+    Ok(if path.exists() { path } else { format!("/proc/{}/exe", std::process::id()).into() })
 }
 
 /// A child process and our end of its socket. Dropping it ends the process.
 pub struct Process {
-    child: Child,
+    pub child: Child,
     pub socket: UnixStream,
 }
 
 impl Process {
-    pub fn worker(share: Share) -> io::Result<Process> {
+    /// Starts a command under a share, with the socket as its standard input.
+    pub fn start(mut command: Command, share: Share) -> io::Result<Process> {
+        command.env("ASIR_THREADS", share.threads.max(1).to_string());
+        command.env("ASIR_MEMORY_MB", (share.bytes.max(LEAST_MEMORY) >> 20).to_string());
+        command.env(PLACE_VARIABLE, format!("{}/{}", place().rank, place().ranks));
         let (socket, theirs) = UnixStream::pair()?;
         socket.set_write_timeout(Some(PATIENCE))?;
-        Ok(Process { child: share.command("--worker")?.stdin(OwnedFd::from(theirs)).spawn()?, socket })
+        Ok(Process { child: command.stdin(OwnedFd::from(theirs)).spawn()?, socket })
+    }
+
+    pub fn worker(share: Share) -> io::Result<Process> {
+        let mut command = Command::new(this_program()?);
+        command.arg("--worker");
+        Process::start(command, share)
     }
 
     /// Writes all of `bytes`, unless the process is dead.
@@ -82,7 +83,7 @@ impl Process {
     pub fn read(&mut self) -> Event {
         let mut bytes = Vec::with_capacity(PIECE);
         match rustix::io::read(&self.socket, rustix::buffer::spare_capacity(&mut bytes)) {
-            Ok(1..) | Err(rustix::io::Errno::INTR) => Event::Bytes(bytes),
+            Ok(1..) | Err(Errno::INTR | Errno::AGAIN) => Event::Bytes(bytes),
             _ => Event::Died(self.end().map_or_else(|cause| cause.to_string(), |status| status.to_string())),
         }
     }

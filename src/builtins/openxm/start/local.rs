@@ -36,6 +36,13 @@ pub(super) fn shell(script: &str) -> Command {
     command
 }
 
+/// A command that runs a server, whose client is to be given as the standard input.
+pub fn server_command(program: &Path) -> Command {
+    let mut command = shell(SERVER);
+    command.arg(program);
+    command
+}
+
 /// Whether the shell would find a program by that name.
 fn exists(name: &Path) -> bool {
     let runs = |path: &Path| path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0);
@@ -64,8 +71,8 @@ impl Process {
         let mut guard = shell(GUARD);
         guard.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).process_group(0);
         let mut process = Process { guard: guard.spawn().map_err(failed)?, server: None };
-        let mut server = shell(SERVER);
-        server.arg(&program.path).args(program.is_ours.then_some(SERVER_FLAG));
+        let mut server = server_command(&program.path);
+        server.args(program.is_ours.then_some(SERVER_FLAG));
         server.stdin(socket).stdout(output.try_clone()?).stderr(output).process_group(process.guard.id() as i32);
         process.server = Some(server.spawn().map_err(failed)?);
         Ok(process)

@@ -10,9 +10,11 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 pub use launcher::run_launcher;
+#[cfg(feature = "mpi")]
+pub use local::server_command;
 pub(super) use sockets::{Listener, Port, Sockets, address_of, connect};
 
-use super::servers::{Servers, attach};
+use super::servers::{Servers, attach, numbered};
 use crate::algebra::control;
 use crate::builtins::Topic;
 use crate::builtins::general::system::root_folder;
@@ -54,8 +56,11 @@ pub(super) const TOPIC: Topic = Topic {
             "P=ox_launch()$ ox_shutdown(P);",
             |it, args| {
                 let number = args.natural(0)?;
-                let servers = it.state::<Servers>();
-                if servers.remove(number) { Ok(Value::ZERO) } else { servers.get(number).map(|_| Value::ZERO) }
+                if !it.state::<Servers>().remove(number) {
+                    numbered(it, number)?;
+                    it.state::<Servers>().remove(number);
+                }
+                Ok(Value::ZERO)
             },
         ),
         Builtin::extra(

@@ -1,18 +1,21 @@
 //! `asir --mpi`: rank 0 runs the script, and the other ranks work for it.
 //!
 //! MPI ends the whole job when a rank dies, and cannot interrupt one. So a rank computes nothing itself: it starts
-//! the same child process that rank 0 would start on its own machine, and is the [`relay`] of its bytes.
+//! the same child processes that rank 0 would start on its own machine, and is the [`relay`] of their bytes.
 
 mod post;
 mod relay;
+mod servers;
 
 use std::cell::RefCell;
 use std::io;
 use std::process::ExitCode;
 
+pub use self::servers::{server_ranks, start_server};
+
 use self::post::{Backoff, Letter, Post, Tag};
 use super::crew::{Crew, Event};
-use super::{place, set_place};
+use super::{PLACE, place};
 use crate::algebra::control;
 use crate::runtime::Result;
 
@@ -24,7 +27,7 @@ thread_local! {
 /// Joins the job. Rank 0 runs `script`, and the others serve it until it has ended.
 pub fn run(script: impl FnOnce() -> ExitCode) -> ExitCode {
     let Some(mut post) = Post::open() else { return ExitCode::FAILURE };
-    set_place(post.place());
+    let _ = PLACE.set(post.place());
     let share = post.share();
     if place().rank > 0 {
         relay::serve(&mut post, share);
@@ -77,7 +80,7 @@ impl Crew for Ranks {
     }
 
     fn receive(&mut self) -> Vec<(usize, Event)> {
-        let letters = with_post(|post| post.take(Tag::is_of_worker));
+        let letters = with_post(|post| post.take(Letter::is_of_worker));
         self.backoff.rest_unless(!letters.is_empty());
         let event = |Letter { rank, tag, bytes }| match tag {
             Tag::Worker => (rank - 1, Event::Bytes(bytes)),
@@ -94,7 +97,7 @@ impl Drop for Ranks {
             let used = (1..).zip(&self.started).filter(|(_, started)| **started);
             let mut awaited = used.map(|(rank, _)| post.send(rank, Tag::StopWorker, &[])).count();
             while awaited > 0 {
-                let letters = post.take(Tag::is_of_worker);
+                let letters = post.take(Letter::is_of_worker);
                 awaited -= letters.iter().filter(|letter| letter.tag == Tag::StopWorker).count();
                 self.backoff.rest_unless(!letters.is_empty());
             }

@@ -28,21 +28,35 @@ pub enum Tag {
     WorkerDied,
     /// The order, and its confirmation.
     StopWorker,
+    StartServer,
+    /// Bytes to or from the OpenXM server.
+    Server,
+    Reset,
+    Interrupt,
+    StopServer,
+    ServerEnded,
 }
 
-const TAGS: [Tag; 5] = [Tag::Quit, Tag::StartWorker, Tag::Worker, Tag::WorkerDied, Tag::StopWorker];
-
-impl Tag {
-    pub fn is_of_worker(self) -> bool {
-        matches!(self, Tag::Worker | Tag::WorkerDied | Tag::StopWorker)
-    }
-}
+const TAGS: [Tag; 11] = {
+    use Tag::*;
+    [Quit, StartWorker, Worker, WorkerDied, StopWorker, StartServer, Server, Reset, Interrupt, StopServer, ServerEnded]
+};
 
 pub struct Letter {
     /// The sender.
     pub rank: usize,
     pub tag: Tag,
     pub bytes: Vec<u8>,
+}
+
+impl Letter {
+    pub fn is_of_worker(&self) -> bool {
+        matches!(self.tag, Tag::Worker | Tag::WorkerDied | Tag::StopWorker)
+    }
+
+    pub fn is_of_server(&self) -> bool {
+        matches!(self.tag, Tag::Server | Tag::ServerEnded)
+    }
 }
 
 /// Pauses that grow with the silence, so that they add only a fraction to any wait.
@@ -118,10 +132,10 @@ impl Post {
         });
     }
 
-    /// The letters with such tags that have arrived.
-    pub fn take(&mut self, is_wanted: impl Fn(Tag) -> bool) -> Vec<Letter> {
+    /// The wanted letters that have arrived.
+    pub fn take(&mut self, is_wanted: impl Fn(&Letter) -> bool) -> Vec<Letter> {
         collect(&self.world, &mut self.inbox);
-        self.inbox.extract_if(.., |letter| is_wanted(letter.tag)).collect()
+        self.inbox.extract_if(.., |letter| is_wanted(letter)).collect()
     }
 }
 
