@@ -27,27 +27,33 @@ impl Rounding {
     /// The modes in MPFR's numbering.
     pub const ALL: [Rounding; 5] = [Self::Nearest, Self::TowardZero, Self::Up, Self::Down, Self::AwayFromZero];
 
-    /// Divides the magnitude `digits` by `2^shift` in place, and returns the digits of the rounded quotient.
-    /// The shift is less than the length of the digits.
-    fn shift_right(self, negative: bool, digits: &mut [u64], shift: u64) -> &mut [u64] {
+    /// Whether a non-zero magnitude is rounded away from 0 when its lowest `dropped` bits go.
+    #[inline]
+    fn grows(self, negative: bool, digits: &[u64], dropped: u64) -> bool {
         let twos = limbs::twos(digits);
-        let grows = twos < shift
+        twos < dropped
             && match self {
                 Rounding::Nearest => {
-                    let around = limbs::word_at(digits, shift - 1);
-                    around & 1 == 1 && (twos < shift - 1 || around & 2 == 2)
+                    let around = limbs::word_at(digits, dropped - 1);
+                    around & 1 == 1 && (twos < dropped - 1 || around & 2 == 2)
                 }
                 Rounding::TowardZero => false,
                 Rounding::Up => !negative,
                 Rounding::Down => negative,
                 Rounding::AwayFromZero => true,
-            };
-        let (words, length) = ((shift / 64) as usize, digits.len());
-        limbs::shifted_down(digits, shift);
-        digits.copy_within(words.., 0);
-        digits[length - words..].fill(0);
-        limbs::add_word(digits, grows.into());
-        digits
+            }
+    }
+}
+
+/// The first position from `start` on whose bit is `wanted`. There is one.
+#[inline]
+fn next_bit(digits: &[u64], mut start: u64, wanted: bool) -> u64 {
+    loop {
+        let word = limbs::word_at(digits, start) ^ if wanted { 0 } else { u64::MAX };
+        if word != 0 {
+            return start + u64::from(word.trailing_zeros());
+        }
+        start += 64;
     }
 }
 
@@ -73,14 +79,8 @@ pub(super) fn out_of_range() -> ! {
 }
 
 impl BigFloat {
-    /// `±digits * 2^exponent`, rounded to `bits` bits. The digits are spoilt.
-    pub(super) fn from_digits(
-        negative: bool,
-        digits: &mut [u64],
-        exponent: i64,
-        bits: u64,
-        mode: Rounding,
-    ) -> BigFloat {
+    /// `±digits * 2^exponent`, rounded to `bits` bits.
+    pub(super) fn from_digits(negative: bool, digits: &[u64], exponent: i64, bits: u64, mode: Rounding) -> BigFloat {
         let (bits, width) = (bits.max(1), limbs::bits(digits));
         if width == 0 {
             return BigFloat { negative: false, digits: SmallVec::new(), exponent: 0, bits };
@@ -88,16 +88,26 @@ impl BigFloat {
         if exponent.unsigned_abs() > MAX_EXPONENT as u64 {
             out_of_range();
         }
+        // Adding 1 clears a run of ones and sets the bit above it, which is then the lowest of the odd mantissa.
         let excess = width.saturating_sub(bits);
-        let digits = if excess > 0 { mode.shift_right(negative, digits, excess) } else { digits };
-        let twos = limbs::twos(digits);
-        let digits = SmallVec::from_slice(limbs::trimmed(limbs::shifted_down(digits, twos)));
-        BigFloat { negative, digits, exponent: exponent + (excess + twos) as i64, bits }
+        let lowest = next_bit(digits, excess, !mode.grows(negative, digits, excess));
+        let len = width.saturating_sub(lowest).div_ceil(64).max(1) as usize;
+        let kept = if len <= 4 {
+            // Digits that are stored one by one are slow to move as a block, so these are found before any is stored.
+            let word = |k: u64| limbs::word_at(digits, lowest + 64 * k);
+            SmallVec::from_buf_and_len([word(0) | 1, word(1), word(2), word(3)], len)
+        } else {
+            let mut kept = vec![0; len];
+            limbs::extract(&mut kept, digits, lowest);
+            kept[0] |= 1;
+            SmallVec::from_vec(kept)
+        };
+        BigFloat { negative, digits: kept, exponent: exponent + lowest as i64, bits }
     }
 
     /// `mantissa * 2^exponent`, rounded to `bits` bits.
     pub(crate) fn from_parts(mantissa: &Int, exponent: i64, bits: u64, rounding: Rounding) -> BigFloat {
-        BigFloat::from_digits(mantissa.is_negative(), &mut mantissa.to_limbs(), exponent, bits, rounding)
+        BigFloat::from_digits(mantissa.is_negative(), &mantissa.limbs(), exponent, bits, rounding)
     }
 
     /// `mantissa * 2^exponent`, with just the precision that it needs.
@@ -116,8 +126,8 @@ impl BigFloat {
             control::refuse("a bigfloat cannot be infinite or NaN");
         }
         let (fraction, exponent) = libm::frexp(value);
-        let mantissa = Int::new(libm::ldexp(fraction, 53) as i64);
-        BigFloat::from_parts(&mantissa, i64::from(exponent) - 53, bits, Rounding::Nearest)
+        let magnitude = (fraction.abs() * (1u64 << 53) as f64) as u64;
+        BigFloat::from_digits(value < 0.0, &[magnitude], i64::from(exponent) - 53, bits, Rounding::Nearest)
     }
 
     /// The same number at another precision.
@@ -125,7 +135,7 @@ impl BigFloat {
         if self.width() <= bits {
             return BigFloat { bits: bits.max(1), ..self.clone() };
         }
-        BigFloat::from_digits(self.negative, &mut self.digits.clone(), self.exponent, bits, rounding)
+        BigFloat::from_digits(self.negative, &self.digits, self.exponent, bits, rounding)
     }
 
     /// The exact value.
@@ -143,9 +153,9 @@ impl BigFloat {
         }
         // All numbers below 1/2 round alike.
         let shift = self.exponent.unsigned_abs().min(self.width() + 1);
-        let mut digits = self.digits.clone();
-        digits.push(0);
-        Int::from_limbs(self.negative, rounding.shift_right(self.negative, &mut digits, shift))
+        let magnitude = &self.mantissa().abs() >> shift;
+        let magnitude = magnitude + Int::new(rounding.grows(self.negative, &self.digits, shift).into());
+        if self.negative { -magnitude } else { magnitude }
     }
 
     /// The nearest double, or an infinity.
@@ -172,7 +182,7 @@ impl BigFloat {
 
     /// The length of `m` in bits.
     pub(crate) fn width(&self) -> u64 {
-        limbs::bits(&self.digits)
+        self.digits.last().map_or(0, |top| 64 * self.digits.len() as u64 - u64::from(top.leading_zeros()))
     }
 
     /// The `e` of `m * 2^e`, with `m` odd.
@@ -208,12 +218,12 @@ impl BigFloat {
     /// `self * 2^shift`.
     pub(crate) fn scaled(&self, shift: i64) -> BigFloat {
         let exponent = self.exponent.saturating_add(shift);
-        BigFloat::from_digits(self.negative, &mut self.digits.clone(), exponent, self.bits, Rounding::Nearest)
+        BigFloat::from_digits(self.negative, &self.digits, exponent, self.bits, Rounding::Nearest)
     }
 
     /// Orders by value.
     pub fn compare(&self, other: &BigFloat) -> Ordering {
-        let difference = self.add_to_bits(&other.neg(), 1, Rounding::Nearest);
+        let difference = self.sub_to_bits(other, 1, Rounding::Nearest);
         if difference.negative { Ordering::Less } else { difference.width().cmp(&0) }
     }
 }

@@ -15,6 +15,7 @@ pub mod roots;
 pub mod runge_kutta;
 mod series;
 pub mod special;
+mod taylor;
 #[cfg(test)]
 mod tests;
 mod ziv;

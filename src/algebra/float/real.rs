@@ -1,8 +1,10 @@
 //! Pi, and the four real functions from which all other elementary functions are made.
 
+use std::cell::RefCell;
+
 use super::ball::NOTHING;
 use super::bigfloat::{MAX_EXPONENT, out_of_range};
-use super::{Ball, BigFloat, Rounding::Nearest};
+use super::{Ball, BigFloat, Rounding::Nearest, taylor};
 use crate::algebra::{Int, control};
 
 /// `P`, `Q` and `T` of the terms `low..high` of the Chudnovskys' series, by binary splitting.
@@ -36,6 +38,16 @@ fn geometric_sum(first: Ball, next: impl Fn(i64, &Ball) -> Ball) -> Ball {
     sum.widened(term.upper() + 1.0)
 }
 
+/// `1 + y/q(1) + y^2/(q(1) q(2)) + ...` for `|y| <= 1/2`.
+fn factorial_series(y: &Ball, q: impl Fn(i64) -> i64) -> Ball {
+    /// A series of fewer terms is summed one by one, which also keeps an exact sum exact.
+    const FEW_TERMS: f64 = 4.0;
+    if FEW_TERMS * y.upper() > -(y.bits() as f64) {
+        return taylor::sum(y, q);
+    }
+    geometric_sum(Ball::from(1).at(y.bits()), |k, term| term * y.at(term.bits()) / q(k))
+}
+
 /// `t + sign t^3/3 + t^5/5 + ...`: artanh for the sign 1 and arctan for -1.
 fn odd_power_series(t: Ball, sign: i64) -> Ball {
     if t.upper() > -1.0 {
@@ -51,6 +63,16 @@ fn odd_power_series(t: Ball, sign: i64) -> Ball {
 impl Ball {
     /// Pi to `bits` bits.
     pub fn pi(bits: u64) -> Ball {
+        thread_local!(static LONGEST: RefCell<Option<Ball>> = const { RefCell::new(None) });
+        let known = LONGEST.with_borrow(|known| known.as_ref().filter(|pi| pi.bits() >= bits).map(|pi| pi.at(bits)));
+        known.unwrap_or_else(|| {
+            let pi = Ball::pi_by_series(bits);
+            LONGEST.set(Some(pi.clone()));
+            pi
+        })
+    }
+
+    fn pi_by_series(bits: u64) -> Ball {
         let terms = bits as i64 / 47 + 2;
         let [_, q, t] = chudnovsky(1, terms + 1);
         let sum = Ball::from(&(&q * Int::new(13_591_409) + t)).at(bits);
@@ -58,8 +80,9 @@ impl Ball {
     }
 
     /// The argument halved until a Taylor series is short, with bits to spare for undoing that, and how often.
-    fn halved(&self) -> (Ball, i64) {
-        let halvings = (self.upper() + (self.bits() as f64).sqrt() * 0.6 + 1.0).max(0.0) as i64;
+    /// For `h` halvings the series costs about `sqrt(bits / h)` products, so the best `h` is a `share` of the cube root.
+    fn halved(&self, share: f64) -> (Ball, i64) {
+        let halvings = (self.upper() + share * (self.bits() as f64).cbrt() + 2.0).max(0.0) as i64;
         (self.at(self.bits() + halvings as u64 + 16).scaled(-halvings), halvings)
     }
 
@@ -74,8 +97,8 @@ impl Ball {
         if self.upper() > 59.0 {
             return Ball::unknown();
         }
-        let (x, halvings) = self.halved();
-        let mut power = geometric_sum(Ball::from(1).at(x.bits()), |k, term| term * x.at(term.bits()) / k);
+        let (x, halvings) = self.halved(0.8);
+        let mut power = factorial_series(&x, |k| k);
         for _ in 0..halvings {
             control::checkpoint();
             power = &power * &power;
@@ -94,9 +117,8 @@ impl Ball {
             let turns = Ball::from(&(self / &turn).mid().to_int(Nearest));
             return (self - turn * turns).at(self.bits()).sin_cos();
         }
-        let (x, halvings) = self.halved();
-        let square = -(&x * &x);
-        let mut sin = geometric_sum(x, |k, term| term * square.at(term.bits()) / (2 * k * (2 * k + 1)));
+        let (x, halvings) = self.halved(0.3);
+        let mut sin = factorial_series(&-(&x * &x), |k| 2 * k * (2 * k + 1)) * x;
         let mut cos = (-(&sin * &sin) + 1).sqrt();
         for _ in 0..halvings {
             control::checkpoint();

@@ -5,9 +5,14 @@ use super::limbs::{self, Cofactors};
 use crate::algebra::control;
 
 /// Shorter numbers are reduced by Lehmer's algorithm.
-const LEHMER_BITS: u64 = 64 * 48;
+fn lehmer_bits() -> u64 {
+    64 * if limbs::has_ifma() { 48 } else { 100 }
+}
+
 /// Shorter numbers get the binary algorithm when no cofactors are wanted.
-const PLAIN_GCD_BITS: u64 = 64 * 110;
+fn plain_gcd_bits() -> u64 {
+    64 * if limbs::has_ifma() { 110 } else { 500 }
+}
 
 /// Two non-negative numbers on their way down Euclid's algorithm.
 struct Descent {
@@ -49,7 +54,7 @@ impl Descent {
             control::checkpoint();
             let size = self.bits();
             let dropped = (2 * floor).saturating_sub(size).max(size.saturating_sub(span));
-            if size <= LEHMER_BITS || size - floor < 256 {
+            if size <= lehmer_bits() || size - floor < 256 {
                 self.reduce_by_words(floor);
             } else {
                 self.reduce_by_top(dropped);
@@ -99,11 +104,11 @@ pub(super) fn gcd(a: &Int, b: &Int) -> Int {
             Int::from_limbs(false, &limbs::gcd(&mut a.to_limbs(), &mut b.to_limbs()))
         }
     };
-    if a.bits().min(b.bits()) <= PLAIN_GCD_BITS {
+    if a.bits().min(b.bits()) <= plain_gcd_bits() {
         return plain(a, b);
     }
     let mut descent = Descent::new(a.abs(), b.abs(), 0);
-    let is_large = |descent: &Descent| descent.pair.iter().all(|n| n.bits() > PLAIN_GCD_BITS);
+    let is_large = |descent: &Descent| descent.pair.iter().all(|n| n.bits() > plain_gcd_bits());
     while is_large(&descent) {
         descent.divide(&Int::ZERO);
         if is_large(&descent) {

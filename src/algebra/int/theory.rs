@@ -60,6 +60,11 @@ impl Int {
         if let (Some(word), 2) = (n.to_u64(), degree) {
             return Int::from(word.isqrt());
         }
+        // The crate cannot be interrupted, so it takes only what lasts a moment.
+        if degree == 2 && n.bits() < 1 << 24 {
+            let root = dashu_int::ops::SquareRoot::sqrt(&dashu_int::UBig::from_words(&n.limbs()));
+            return Int::from_limbs(false, root.as_words());
+        }
         let size = n.bits().div_ceil(k);
         if size <= 2 * u64::from(k.ilog2()) + 4 {
             let try_bit = |root: Int, bit| Some(&root + (&Int::ONE << bit)).filter(|r| r.pow(k) <= n).unwrap_or(root);

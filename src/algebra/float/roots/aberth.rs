@@ -66,20 +66,55 @@ pub(super) fn start(coeffs: &[Complex]) -> Vec<Complex> {
     points.into_iter().map(from_double).collect()
 }
 
+/// A precision that tells well-conditioned roots apart. Horner's rule on rectangles loses up to a bit for each degree.
+pub(super) fn rough_bits(coeffs: &[Complex]) -> u64 {
+    128 + coeffs.len() as u64
+}
+
+fn rounded(coeffs: &[Complex], bits: u64) -> Vec<Complex> {
+    coeffs.iter().map(|c| c.at(bits)).collect()
+}
+
+fn derivative(coeffs: &[Complex]) -> Vec<Complex> {
+    coeffs.iter().zip(0..).skip(1).map(|(c, k)| c * k).collect()
+}
+
+/// Takes points that have converged at `known` bits to `bits` bits, by Newton's steps at doubling precisions. Each
+/// step needs the derivative only at the precision before. `lost` bits go to cancellation, at any precision.
+pub(super) fn polish(coeffs: &[Complex], points: &mut [Complex], known: u64, bits: u64, lost: u64) {
+    let half = (bits + lost) / 2 + 8;
+    if half > known && half + lost / 2 < bits {
+        polish(coeffs, points, known, half, lost);
+    }
+    let (coeffs, slopes) = (rounded(coeffs, bits), derivative(&rounded(coeffs, half)));
+    for point in points {
+        let centre = |z: &Complex, bits| z.at(bits).map(Ball::centre);
+        let (value, slope) = (centre(point, bits).horner(&coeffs), centre(point, half).horner(&slopes));
+        if slope.lower().is_finite() {
+            *point = centre(&(centre(point, bits) - centre(&value, half) / centre(&slope, half)), bits);
+        }
+    }
+}
+
 /// Iterates at `bits` bits until rounding errors hide each `p(z)`.
 /// Returns the binary logarithms of the radii `n |p(z) / p'(z)|`; each such disc holds a root.
 pub(super) fn refine(coeffs: &[Complex], points: &mut [Complex], bits: u64) -> Vec<f64> {
-    let coeffs: Vec<_> = coeffs.iter().map(|c| c.at(bits)).collect();
-    let derivative: Vec<_> = coeffs.iter().zip(0..).skip(1).map(|(c, k)| c * k).collect();
+    let rough_bits = bits.min(rough_bits(coeffs));
+    let (rough_slopes, coeffs) = (derivative(&rounded(coeffs, rough_bits)), rounded(coeffs, bits));
+    let slopes = derivative(&coeffs);
     let centre = |z: Complex| z.at(bits).map(Ball::centre);
     let mut radii = vec![f64::INFINITY; points.len()];
     let mut moving: Vec<_> = (0..points.len()).collect();
     for _ in 0..MAX_SWEEPS {
         moving.retain(|&i| {
             let z = centre(points[i].clone());
-            let (value, slope) = (z.horner(&coeffs), z.horner(&derivative));
+            let value = z.horner(&coeffs);
+            let is_hidden = value.is_zero() || value.lower() < value.upper() - 2.0;
+            // For the radius alone, a few correct bits of the derivative serve.
+            let rough = is_hidden.then(|| z.at(rough_bits).horner(&rough_slopes));
+            let slope = rough.filter(|slope| slope.lower() > slope.upper() - 1.0).unwrap_or_else(|| z.horner(&slopes));
             let radius = value.upper() - slope.lower() + (points.len() as f64).log2();
-            if value.is_zero() || value.lower() < value.upper() - 2.0 || radius < z.lower() - bits as f64 + 8.0 {
+            if is_hidden || radius < z.lower() - bits as f64 + 8.0 {
                 (points[i], radii[i]) = (z, if radius.is_nan() { f64::INFINITY } else { radius });
                 return false;
             }

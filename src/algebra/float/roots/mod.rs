@@ -43,6 +43,7 @@ impl Roots {
         loop {
             sharpen(&mut self.coeffs, self.working);
             control::reserve(self.working as f64 * self.coeffs.len() as f64);
+            self.approach();
             let radii = aberth::refine(&self.coeffs, &mut self.points, self.working);
             let tight = self.points.iter().zip(&radii).all(|(z, &radius)| radius <= z.lower() - bits as f64);
             if tight && self.are_isolated(&radii) {
@@ -54,6 +55,21 @@ impl Roots {
                 return self.points.iter().zip(&radii).map(enclosure).collect();
             }
             self.working += self.working / 2;
+        }
+    }
+
+    /// Brings the first approximations near the working precision. The costly iteration runs only at the precision that
+    /// separates the roots, and Newton's steps do the rest.
+    fn approach(&mut self) {
+        let mut bits = aberth::rough_bits(&self.coeffs);
+        while 2 * bits < self.working && self.points.iter().all(|z| z.bits() < bits) {
+            let radii = aberth::refine(&self.coeffs, &mut self.points, bits);
+            let accuracy =
+                self.points.iter().zip(&radii).map(|(z, radius)| z.lower() - radius).fold(bits as f64, f64::min);
+            if accuracy > 64.0 && self.are_isolated(&radii) {
+                return aberth::polish(&self.coeffs, &mut self.points, bits, self.working, bits - accuracy as u64);
+            }
+            bits *= 2;
         }
     }
 

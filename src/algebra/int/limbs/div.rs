@@ -2,10 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::{Limbs, add, compare, deposit, product, sub, sub_mul_word, sub_word, zeros};
+use super::{Limbs, add, compare, deposit, has_ifma, product, sub, sub_mul_word, sub_word, zeros};
 
-/// Quotients of this many digits are halved.
-const RECURSIVE_LIMBS: usize = 12;
+/// Quotients of this many digits are halved, which pays as soon as products beat their rows.
+fn recursive_limbs() -> usize {
+    if has_ifma() { 12 } else { 64 }
+}
 
 /// A non-zero word with its reciprocal, for Moeller and Granlund's division.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,17 +107,22 @@ pub fn div_rem(a: &[u64], divisor: &[u64]) -> (Limbs, Limbs) {
     };
     let (mut rest, divisor) = (shifted(a), shifted(divisor));
     let mut quotient = zeros(rest.len() - n);
-    divide(&mut quotient, &mut rest, &divisor[..n], WordDivisor::new(divisor[n - 1]));
+    div_normalized(&mut quotient, &mut rest, &divisor[..n]);
     rest.truncate(n);
     shift_down(&mut rest, shift);
     (quotient, rest)
 }
 
-/// Divides `a`, as long as `quotient` and the normalized `divisor` together and with its top part below
-/// the divisor. The remainder is left in the low digits of `a`.
+/// Divides `a`, as long as `quotient` and `divisor` together and with its top part below the divisor. That has at
+/// least two digits, and its top bit set. The remainder is left in the low digits of `a`.
+pub fn div_normalized(quotient: &mut [u64], a: &mut [u64], divisor: &[u64]) {
+    divide(quotient, a, divisor, WordDivisor::new(divisor[divisor.len() - 1]));
+}
+
 fn divide(quotient: &mut [u64], a: &mut [u64], divisor: &[u64], top: WordDivisor) {
     let (m, n) = (quotient.len(), divisor.len());
-    if n < RECURSIVE_LIMBS || m < 4 || (m < RECURSIVE_LIMBS && n < 2 * RECURSIVE_LIMBS) {
+    let least = recursive_limbs();
+    if n < least || m < least / 3 || (m < least && n < 2 * least) {
         return schoolbook(quotient, a, divisor, top);
     }
     if m >= n {

@@ -1,6 +1,9 @@
 //! Natural numbers as slices of 64-bit digits, lowest first: the kernels behind large integers.
 
+#[cfg(target_arch = "x86_64")]
+mod adx;
 mod binary_gcd;
+mod classical;
 mod div;
 mod exact;
 #[cfg(target_arch = "x86_64")]
@@ -12,10 +15,10 @@ mod ntt;
 use std::cmp::Ordering;
 
 pub use binary_gcd::{gcd, word_gcd};
-pub use div::{WordDivisor, div_rem};
+pub use div::{WordDivisor, div_normalized, div_rem};
 pub use exact::{LOW_END_LIMBS, cancel_low_digits, shifted_down, twos};
 pub use lehmer::{Cofactors, reduce_by_words};
-pub use mul::{add_multiple, add_product, mul_into, product, product_cost, reserve_product};
+pub use mul::{add_multiple, add_product, has_ifma, mul_into, product, product_cost, reserve_product};
 
 /// Digits that stay on the stack while there are few.
 pub type Limbs = smallvec::SmallVec<[u64; 24]>;
@@ -24,6 +27,20 @@ pub type Limbs = smallvec::SmallVec<[u64; 24]>;
 #[inline]
 pub fn zeros(len: usize) -> Limbs {
     if len <= 24 { Limbs::from_buf_and_len([0; 24], len) } else { Limbs::from_vec(vec![0; len]) }
+}
+
+/// Lends `len` zero digits. Unlike [`zeros`], it moves none of them, which matters where an operation is short.
+#[inline(always)]
+pub fn with_zeros<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> R {
+    const ON_STACK: usize = 24;
+    let (mut stack, mut heap);
+    work(if len <= ON_STACK {
+        stack = [0; ON_STACK];
+        &mut stack[..len]
+    } else {
+        heap = vec![0; len];
+        &mut heap
+    })
 }
 
 /// Without its high zero digits.
@@ -53,7 +70,15 @@ pub fn word_at(a: &[u64], start: u64) -> u64 {
 /// Fills `out` with the bits of `a` from position `start` up.
 #[inline]
 pub fn extract(out: &mut [u64], a: &[u64], start: u64) {
-    out.iter_mut().zip((start..).step_by(64)).for_each(|(limb, at)| *limb = word_at(a, at));
+    let (a, shift) = (a.get((start / 64) as usize..).unwrap_or_default(), start % 64);
+    let paired = a.len().saturating_sub(1).min(out.len());
+    for ((limb, low), high) in out.iter_mut().zip(a).zip(a.get(1..).unwrap_or_default()) {
+        *limb = low >> shift | high << 1 << (63 - shift);
+    }
+    if let Some((next, rest)) = out[paired..].split_first_mut() {
+        *next = a.get(paired).map_or(0, |low| low >> shift);
+        rest.iter_mut().for_each(|limb| *limb = 0);
+    }
 }
 
 /// Sets the bits of `value << start` in `target`, which has a digit to spare above them.
@@ -128,9 +153,19 @@ pub fn mul_word(a: &mut [u64], word: u64) {
     }
 }
 
+/// From this many digits on, asking for the processor's two carry chains pays.
+#[cfg(target_arch = "x86_64")]
+const ADX_LIMBS: usize = 4;
+
 /// `target += a * word` on the digits of `a`; returns the carry.
 #[inline]
 pub fn add_mul_word(target: &mut [u64], a: &[u64], word: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if a.len() >= ADX_LIMBS
+        && let Some(adx) = adx::Adx::available()
+    {
+        return adx.add_mul_word(target, a, word);
+    }
     let mut carry = 0;
     for (limb, &x) in target.iter_mut().zip(a) {
         let (low, high) = x.carrying_mul(word, *limb);
@@ -143,6 +178,12 @@ pub fn add_mul_word(target: &mut [u64], a: &[u64], word: u64) -> u64 {
 /// `target -= a * word` on the digits of `a`; returns the borrow.
 #[inline]
 pub fn sub_mul_word(target: &mut [u64], a: &[u64], word: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if a.len() >= ADX_LIMBS
+        && let Some(adx) = adx::Adx::available()
+    {
+        return adx.sub_mul_word(target, a, word);
+    }
     let mut borrow = 0;
     for (limb, &x) in target.iter_mut().zip(a) {
         let (low, high) = x.carrying_mul(word, borrow);
@@ -150,4 +191,20 @@ pub fn sub_mul_word(target: &mut [u64], a: &[u64], word: u64) -> u64 {
         (*limb, borrow) = (difference, high + u64::from(overflow));
     }
     borrow
+}
+
+#[test]
+fn a_row_carries_as_its_single_digits_do() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let mut digit = || [0, 1, u64::MAX, u64::MAX, u64::MAX - 1, rng.u64(..)][rng.usize(..6)];
+    for len in (0..4000).map(|round| round % 19) {
+        let [target, a] = [(); 2].map(|()| (0..len).map(|_| digit()).collect::<Vec<_>>());
+        let (word, mut expected, mut carry) = (digit(), target.clone(), 0);
+        for (limb, x) in expected.iter_mut().zip(&a) {
+            (*limb, carry) = x.carrying_mul_add(word, *limb, carry);
+        }
+        let mut sum = target.clone();
+        assert_eq!((add_mul_word(&mut sum, &a, word), &sum), (carry, &expected));
+        assert_eq!((sub_mul_word(&mut sum, &a, word), &sum), (carry, &target));
+    }
 }

@@ -1,11 +1,10 @@
 //! Products: the choice of method by size and by what the processor offers.
 
-use dashu_int::UBig;
-
-use super::{Limbs, add, add_mul_word, add_word, ntt, sub, sub_mul_word, sub_word, zeros};
+use super::{Limbs, add, add_mul_word, add_word, classical, ntt, sub, sub_mul_word, sub_word, zeros};
 use crate::algebra::control;
 
-fn has_ifma() -> bool {
+/// Whether products of a few hundred digits run on 52-bit vectors, which moves the break-even of other methods.
+pub fn has_ifma() -> bool {
     #[cfg(target_arch = "x86_64")]
     return super::ifma::is_available();
     #[cfg(not(target_arch = "x86_64"))]
@@ -15,11 +14,11 @@ fn has_ifma() -> bool {
 /// Rough cycles for the quadratic and Karatsuba methods.
 fn classical_cost(short: usize, long: usize) -> f64 {
     let (short, long) = (short as f64, long as f64);
-    let plain = 2.5 * short * long;
     if has_ifma() {
-        plain.min(100.0 + (0.4 * short + 8.0) * long)
+        (2.5 * short * long).min(100.0 + (0.4 * short + 8.0) * long)
     } else {
-        plain.min(2.5 * long * 24.0 * (short / 24.0).powf(0.6))
+        let base = classical::KARATSUBA_LIMBS as f64;
+        1.6 * long * short.min(base * (short / base).powf(0.65))
     }
 }
 
@@ -28,25 +27,12 @@ pub fn product_cost(a: usize, b: usize) -> f64 {
     classical_cost(a.min(b), a.max(b)).min(ntt::cost(a + b))
 }
 
-fn schoolbook(out: &mut [u64], short: &[u64], long: &[u64]) {
-    let (first, mut carry) = (short.first().copied().unwrap_or(0), 0);
-    for (limb, x) in out.iter_mut().zip(long) {
-        (*limb, carry) = x.carrying_mul(first, carry);
-    }
-    if let Some(top) = out.get_mut(long.len()) {
-        *top = carry;
-    }
-    for (i, &word) in short.iter().enumerate().skip(1) {
-        out[i + long.len()] = add_mul_word(&mut out[i..], long, word);
-    }
-}
-
 /// Writes `a * b` to `out`, which is as long as both together.
 #[inline]
 pub fn mul_into(out: &mut [u64], a: &[u64], b: &[u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     if short.len() < 3 || short.len() * long.len() < 80 {
-        schoolbook(out, short, long)
+        classical::schoolbook(out, short, long)
     } else {
         large(out, short, long)
     }
@@ -64,12 +50,7 @@ fn large(out: &mut [u64], short: &[u64], long: &[u64]) {
     if super::ifma::try_mul_into(out, short, long) {
         return;
     }
-    if short.len() < 32 {
-        return schoolbook(out, short, long);
-    }
-    let product = UBig::from_words(short) * UBig::from_words(long);
-    out.fill(0);
-    out[..product.as_words().len()].copy_from_slice(product.as_words());
+    classical::mul_into(out, short, long);
 }
 
 /// A very unbalanced product, as several that fit the cache better.
@@ -128,7 +109,7 @@ mod tests {
             let digits: Vec<u64> = (0..len).map(|_| if len % 100 == 0 { u64::MAX } else { rng.u64(..) }).collect();
             let (short, long) = digits.split_at(rng.usize(1..=len.min(1200) / 2));
             let (mut expected, mut out) = (vec![0; len], vec![0; len]);
-            schoolbook(&mut expected, short, long);
+            classical::schoolbook(&mut expected, short, long);
             for isa in Instructions::available() {
                 ntt::mul_with::<3>(isa, &mut out, short, long);
                 assert!(out == expected, "{isa:?} at {len}");
