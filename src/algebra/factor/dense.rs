@@ -50,14 +50,12 @@ fn split_by_primes(f: ZPoly) -> Vec<ZPoly> {
     let (mut best, mut fewest) = (None, usize::MAX);
     for (tried, (field, image)) in (1..).zip(squarefree_images(&f)) {
         let groups = Polys(field).distinct_degrees(&image);
-        let degrees =
-            || groups.iter().flat_map(|(degree, group)| std::iter::repeat_n(*degree, (group.len() - 1) / degree));
         let before = possible;
-        possible = &before & &degrees().fold(Int::ONE, |sums, degree| &sums | &(&sums << degree as u64));
+        possible = &before & &Polys(field).divisor_degrees(&groups);
         if possible.is_zero() {
             return vec![f.clone()];
         }
-        let count = degrees().count();
+        let count = groups.iter().map(|(degree, group)| (group.len() - 1) / degree).sum();
         if count < fewest {
             (best, fewest) = (Some((field, groups)), count);
         }

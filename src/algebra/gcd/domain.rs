@@ -7,7 +7,7 @@ use super::plan::{DENSE_DEGREE, Plan};
 use super::sparse::{self, OverField, Problem};
 use crate::algebra::int::limbs::word_gcd;
 use crate::algebra::modular::sparse::{Attempt, Recovery, in_growing_fields};
-use crate::algebra::modular::{Field, large_primes};
+use crate::algebra::modular::{Field, Polys, large_primes};
 use crate::algebra::{Int, MPoly, ZMPoly, Zp};
 
 /// A gcd, and both arguments divided by it.
@@ -119,6 +119,20 @@ pub(super) fn with_known_cofactor<D: Domain>(
     Some((gcd, cofactors))
 }
 
+/// Whether a prime that is small enough for vector instructions proves two dense polynomials in one variable coprime.
+/// Most pairs are, and the test costs a fraction of one image modulo a large prime.
+fn are_plainly_coprime(pair: [&ZMPoly; 2]) -> bool {
+    /// Beyond these degrees, either the prime's size makes no difference, or both go by halves.
+    const DEGREES: std::ops::Range<u64> = 64..8000;
+    let field = Zp::new((1 << 31) - 1);
+    let image = |f: &ZMPoly| {
+        let image = f.image(field);
+        image.collect_in(0, image.coeffs(), field)
+    };
+    pair.iter().all(|f| f.nvars() == 1 && DEGREES.contains(&f.degree(0)) && field.int(f.lead()) != 0)
+        && Polys(field).gcd(&image(pair[0]), &image(pair[1])).len() == 1
+}
+
 /// The domain Z.
 #[derive(Clone, Copy)]
 pub struct Integers;
@@ -144,6 +158,9 @@ impl Domain for Integers {
     /// An unlucky prime gives higher bounds, so only the primes with the lowest count. Each of them lengthens the
     /// modulus, until the recovered polynomial divides.
     fn search(self, pair: [&ZMPoly; 2]) -> Cofactors<Int> {
+        if are_plainly_coprime(pair) {
+            return (self.monomial(&[0]), pair.map(MPoly::clone));
+        }
         let rng = &mut Rng::with_seed(1);
         let degrees = pair.map(MPoly::degrees);
         let mut state: Option<(Plan, Recovery, Int)> = None;
@@ -194,7 +211,10 @@ impl<F: Field> Domain for F {
     }
 
     fn search(self, pair: [&MPoly<u64>; 2]) -> Cofactors<u64> {
-        in_growing_fields(self, ModularGcd(self, pair))
+        let attempt = ModularGcd(self, pair);
+        // In one variable there is no point to choose, so the prime field serves however small it is.
+        let direct = (pair[0].nvars() == 1).then(|| attempt.run(self, &mut Rng::with_seed(1))).flatten();
+        direct.unwrap_or_else(|| in_growing_fields(self, attempt))
     }
 
     fn search_sparse(self, problem: Problem<u64>) -> Cofactors<u64> {

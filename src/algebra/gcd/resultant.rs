@@ -10,6 +10,11 @@ use crate::algebra::modular::sparse::{Bivariate, Interpolation, univariate_image
 use crate::algebra::modular::{CrtTree, Field, LARGE_PRIME_BITS, Polys, large_primes};
 use crate::algebra::{Int, Integral, MPoly, ZMPoly, Zp, control};
 
+/// Up to this degree and from this length of the coefficients on, a few long products beat the many primes. The `res`
+/// rows of `benches/scan` show it.
+const LOW_DEGREE: u64 = 6;
+const LONG_BITS: u64 = 256;
+
 /// The determinant of Sylvester's matrix in `var`, with the rows of `a` first; 0 if either is zero.
 pub fn resultant(a: &ZMPoly, b: &ZMPoly, var: usize) -> ZMPoly {
     let (m, n) = (a.degree(var), b.degree(var));
@@ -24,7 +29,12 @@ pub fn resultant(a: &ZMPoly, b: &ZMPoly, var: usize) -> ZMPoly {
     if others > 3 && m.max(n) <= minors::MAX_DEGREE {
         return minors::resultant(a, b, var);
     }
-    if m.min(n) == 1 || (m.min(n) == 2 && others > 1) || is_sparse {
+    let has_long_coeffs = [a, b].iter().all(|f| f.coeffs().iter().any(|c| c.bits() > LONG_BITS));
+    if m.min(n) == 1
+        || (m.max(n) <= LOW_DEGREE && others <= 1 && has_long_coeffs)
+        || (m.min(n) == 2 && others > 1)
+        || is_sparse
+    {
         return subresultants(a, b, var).0;
     }
     // Beyond two variables a zero image would leave nothing to interpolate.

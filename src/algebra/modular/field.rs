@@ -156,11 +156,19 @@ impl Field for Zp {
             return self.reduce(sum.into());
         }
         let (mut top, mut low) = (0, 0u128);
-        for (&x, &y) in a.iter().zip(b) {
+        let mut add = |part: u128| {
             let overflow;
-            (low, overflow) = low.overflowing_add(u128::from(x) * u128::from(y));
+            (low, overflow) = low.overflowing_add(part);
             top += u64::from(overflow);
+        };
+        let product = |(&x, &y): (&u64, &u64)| u128::from(x) * u128::from(y);
+        // Below 2^62, two words hold the sum of a run of products.
+        const RUN: usize = 16;
+        let in_runs = if self.modulus() < 1 << 62 { a.len().min(b.len()) / RUN * RUN } else { 0 };
+        for (x, y) in a[..in_runs].as_chunks::<RUN>().0.iter().zip(b[..in_runs].as_chunks::<RUN>().0) {
+            add(x.iter().zip(y).map(product).sum());
         }
+        a[in_runs..].iter().zip(&b[in_runs..]).map(product).for_each(add);
         self.reduce_wide(top, low)
     }
 
@@ -168,14 +176,15 @@ impl Field for Zp {
     fn add_scaled(self, target: &mut [u64], a: &[u64], factor: u64) {
         let p = self.modulus();
         if p < 1 << 31 {
-            let (ratio, small) = ((factor << 32) / p, p as u32);
-            let reduced = |n: u32| n.min(n.wrapping_sub(small));
+            let ratio = (factor << 32) / p;
+            // The loop is vectorised only if it owns its constants, and AVX2 compares words only with a sign.
+            let reduced = move |n: u64| if (n as i64) < p as i64 { n } else { n - p };
             accelerated(
                 #[inline(always)]
-                || {
+                move || {
                     for (sum, &x) in target.iter_mut().zip(a) {
                         let product = narrow_product(x, factor) - narrow_product(narrow_product(x, ratio) >> 32, p);
-                        *sum = u64::from(reduced(reduced(product as u32) + *sum as u32));
+                        *sum = reduced(reduced(product) + *sum);
                     }
                 },
             );

@@ -107,8 +107,12 @@ impl<C> MPoly<C> {
 
     /// The degree in one variable, with 0 for zero.
     pub fn degree(&self, var: usize) -> u64 {
-        let rows = if var == 0 { 1 } else { self.len() };
-        self.terms().take(rows).map(|(exps, _)| exps[var]).max().unwrap_or(0)
+        if var == 0 { self.exps.first().copied() } else { self.exponents_of(var).max() }.unwrap_or(0)
+    }
+
+    /// The exponent of one variable in each term.
+    pub fn exponents_of(&self, var: usize) -> impl Iterator<Item = u64> {
+        self.exps.chunks_exact(self.nvars.max(1)).map(move |exps| exps[var])
     }
 
     /// The degree in each variable.

@@ -1,5 +1,6 @@
 //! Towers of number fields, and polynomials in one variable over them.
 
+mod degrees;
 mod factor;
 mod gcd;
 mod poly;

@@ -20,7 +20,8 @@ impl Tower {
             parts[chosen] = tower.div_rem(&parts[chosen], &linear)?.0;
             factors = vec![linear];
             for part in parts {
-                factors.extend(tower.split(part)?);
+                let is_irreducible = part.degree() > 1 && tower.is_irreducible_by_degrees(&part);
+                factors.extend(if is_irreducible { vec![part] } else { tower.split(part)? });
             }
         }
         Ok((tower, factors))

@@ -103,3 +103,28 @@ fn a_zero_divisor_that_the_first_primes_hide_is_an_error() {
         assert!(awkward::finished(STEPS, &b, || tower.gcd(&a, &b)).is_err());
     }
 }
+
+#[test]
+fn the_degrees_call_no_product_irreducible() {
+    let (tower, rng) = (tower(), &mut Rng::with_seed(5));
+    let mut proofs = 0;
+    for _ in 0..10 {
+        let parts = [(); 2].map(|()| (tower.monic(&tower.poly(&random(rng, 3, 4))).unwrap(), 1));
+        for (part, _) in parts.iter().filter(|(part, _)| part.degree() > 1 && tower.is_irreducible_by_degrees(part)) {
+            assert_eq!(tower.split(part.clone()).unwrap().len(), 1);
+            proofs += 1;
+        }
+        assert!(
+            parts.iter().any(|(part, _)| part.degree() == 0)
+                || !tower.is_irreducible_by_degrees(&product(&tower, &parts))
+        );
+    }
+    assert!(proofs >= 5);
+}
+
+#[test]
+fn a_tower_with_nilpotents_has_no_factors() {
+    let tower = Tower::new(vec![poly(&[([2, 0], 1)]), poly(&[([0, 2], 1)])]).unwrap();
+    let quadratic = tower.poly(&poly(&[([2, 0, 0], 1), ([0, 0, 0], -3)]).into());
+    assert!(awkward::finished(STEPS, &tower, || tower.factor(&quadratic)).is_err());
+}

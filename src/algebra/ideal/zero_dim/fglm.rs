@@ -4,7 +4,7 @@ use super::algebra::{Algebra, Multiplier, Quotient};
 use super::staircase::{divides, narrowed};
 use crate::algebra::groebner::TermOrder;
 use crate::algebra::linalg::{QVector, Span, lift_images};
-use crate::algebra::{Int, Integral, QMPoly, ZMPoly, ZPoly, Zp, control};
+use crate::algebra::{Int, Integral, QMPoly, ZMPoly, Zp, control};
 
 /// A monomial that the algorithm looked at. A walk that meets a dependency too early compares as greater.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -70,11 +70,6 @@ impl Algebra<Zp> {
         };
         assemble(&walk, &coordinates.into_iter().map(lift).collect::<Vec<_>>())
     }
-
-    /// The degree of the minimal polynomial.
-    pub fn degree_of(&self, element: &QMPoly) -> usize {
-        self.walk(self.one(), std::slice::from_ref(element), &TermOrder::lex()).0.len() - 1
-    }
 }
 
 impl Quotient {
@@ -110,11 +105,6 @@ impl Quotient {
             QVector::combination(self.dimension(), parts, &Int::ONE).is_zero()
         };
         control::par_map(dependent.into_iter().zip(all).collect(), holds).into_iter().all(|ok| ok)
-    }
-
-    /// The primitive minimal polynomial, with a positive leading coefficient.
-    pub fn minimal_polynomial(&self, element: &QMPoly) -> ZPoly {
-        self.annihilator(&self.one(), std::slice::from_ref(element), &TermOrder::lex())[0].to_dense(0)
     }
 
     /// The [`Quotient::annihilator`] of 1: the ideal of all relations among `elements`.

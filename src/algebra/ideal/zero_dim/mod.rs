@@ -4,6 +4,7 @@ mod algebra;
 mod decompose;
 mod fglm;
 mod generators;
+mod minimal;
 mod modular;
 mod scalars;
 mod staircase;

@@ -122,10 +122,13 @@ fn apply_narrow<'a>(field: Zp, column: impl Fn(usize) -> Column<'a, Entries>, we
             Column::Stored(Entries::Listed(all)) => {
                 all.iter().for_each(|&(place, entry)| sums[place] = added(sums[place], weight, entry as u32));
             }
-            Column::Stored(Entries::Dense(all)) => accelerated(
-                #[inline(always)]
-                || sums.iter_mut().zip(all).for_each(|(sum, &entry)| *sum = added(*sum, weight, entry)),
-            ),
+            Column::Stored(Entries::Dense(all)) => {
+                let pairs = sums.iter_mut().zip(all);
+                accelerated(
+                    #[inline(always)]
+                    move || pairs.for_each(|(sum, &entry)| *sum = added(*sum, weight, entry)),
+                );
+            }
         }
     }
     sums.into_iter().map(|sum| if sum == 0 { 0 } else { field.reduce(sum.into()) }).collect()

@@ -63,7 +63,7 @@ impl Quotient {
         });
         let forms = self.stairs.cheapest_variables().into_iter().map(variable).chain(random).map(QMPoly::from);
         let mut trials = forms.zip(large_primes().filter_map(|field| self.modulo(field)));
-        let found = trials.find(|(form, algebra)| algebra.degree_of(form) == self.dimension());
+        let found = trials.find(|(form, algebra)| algebra.likely_minimal_polynomial(form).len() > self.dimension());
         found.map_or_else(|| ZMPoly::zero(self.nvars()).into(), |(form, _)| form)
     }
 }

@@ -5,8 +5,9 @@ use crate::algebra::control;
 
 /// Up to this length, scaling a polynomial is cheaper than inverting a coefficient.
 const FRACTION_FREE_LEN: usize = 40;
-/// From this length on, a gcd goes by halves.
+/// From this length on, a gcd goes by halves; later for a prime that is small enough for vector instructions.
 const HALF_GCD_LEN: usize = 1000;
+const SMALL_PRIME_HALF_GCD_LEN: usize = 4000;
 /// Below this length, the halves are found step by step.
 const HALF_GCD_BASE: usize = 120;
 
@@ -17,8 +18,17 @@ impl<F: FiniteField> Polys<F> {
     /// Replaces `a` by its remainder times a power of the divisor's leading coefficient, whose exponent it returns.
     fn reduce_scaled(self, a: &mut Dense<F>, divisor: &[F::Element]) -> u64 {
         control::checkpoint();
-        if a.len() > FRACTION_FREE_LEN || a.len() > divisor.len() + 2 {
+        if a.len() > divisor.len() + 2 {
             *a = self.rem(a, divisor);
+            return 0;
+        }
+        if a.len() > FRACTION_FREE_LEN {
+            let inverse = self.0.inverse(&lead(divisor));
+            while let Some(shift) = a.len().checked_sub(divisor.len()) {
+                let factor = self.0.times(&a.pop().unwrap_or_default(), &inverse);
+                self.0.add_multiple(&mut a[shift..], &divisor[..divisor.len() - 1], &self.0.negated(&factor));
+            }
+            *a = super::trimmed(std::mem::take(a));
             return 0;
         }
         let (scale, mut steps) = (lead(divisor), 0);
@@ -39,7 +49,7 @@ impl<F: FiniteField> Polys<F> {
         while b.len() > 1 {
             self.reduce_scaled(&mut a, &b);
             (a, b) = (b, a);
-            if b.len() >= HALF_GCD_LEN {
+            if b.len() >= HALF_GCD_LEN && (b.len() >= SMALL_PRIME_HALF_GCD_LEN || self.0.prime().bits() > 31) {
                 [a, b] = self.apply(&self.half_gcd(&a, &b), &a, &b);
             }
         }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::{Dense, FiniteField, Polys, Residues, trimmed};
+use crate::algebra::Int;
 
 impl<F: FiniteField> Polys<F> {
     /// The variable.
@@ -68,6 +69,13 @@ impl<F: FiniteField> Polys<F> {
         groups.push((rest.len() - 1, rest));
         groups.retain(|(_, group)| group.len() > 1);
         groups
+    }
+
+    /// From the result of [`Polys::distinct_degrees`], the integer whose bit `d` is set if a divisor has degree `d`.
+    pub fn divisor_degrees(self, groups: &[(usize, Dense<F>)]) -> Int {
+        let degrees =
+            groups.iter().flat_map(|(degree, group)| std::iter::repeat_n(*degree, (group.len() - 1) / degree));
+        degrees.fold(Int::ONE, |sums, degree| &sums | &(&sums << degree as u64))
     }
 
     /// Splits the result of [`Polys::distinct_degrees`] into irreducible factors.

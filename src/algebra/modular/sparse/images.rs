@@ -42,11 +42,16 @@ impl MPoly<u64> {
 
 /// Multiplies each of `values` by the monomial of its term at `point`.
 pub fn monomial_values<C>(field: impl Field, poly: &MPoly<C>, mut values: Vec<u64>, point: &[u64]) -> Vec<u64> {
-    for (var, &x) in point.iter().enumerate().filter(|&(_, &x)| x != 1) {
+    // The powers of each coordinate, from the first on, as far as they have been needed and are worth a table.
+    let mut tables: Vec<Vec<u64>> = vec![Vec::new(); point.len()];
+    for (value, (exps, _)) in values.iter_mut().zip(poly.terms()) {
         control::checkpoint();
-        let powers = field.powers(x, poly.degree(var).min(4 * poly.len() as u64) as usize + 1);
-        for (value, (exps, _)) in values.iter_mut().zip(poly.terms()) {
-            let power = powers.get(exps[var] as usize).copied().unwrap_or_else(|| field.pow(x, exps[var]));
+        for (var, &exponent) in exps.iter().enumerate().filter(|&(var, &exponent)| exponent != 0 && point[var] != 1) {
+            let (x, table) = (point[var], &mut tables[var]);
+            while exponent <= 4 * poly.len() as u64 && (table.len() as u64) < exponent {
+                table.push(table.last().map_or(x, |&last| field.mul(last, x)));
+            }
+            let power = table.get(exponent as usize - 1).copied().unwrap_or_else(|| field.pow(x, exponent));
             *value = field.mul(*value, power);
         }
     }

@@ -71,10 +71,11 @@ impl<'a> Family<'a> {
         let falls = number >> (part + 1) & 1 == 0;
         self.b = if falls { &self.b - &self.parts[part] } else { &self.b + &self.parts[part] };
         for roots in &mut self.roots {
+            let primes = roots.iter_mut().zip(&self.steps[part]).zip(&self.moduli);
             accelerated(
                 #[inline(always)]
-                || {
-                    for ((root, &step), &p) in roots.iter_mut().zip(&self.steps[part]).zip(&self.moduli) {
+                move || {
+                    for ((root, &step), &p) in primes {
                         let moved = root.wrapping_add(if falls { step } else { p.wrapping_sub(step) });
                         *root = moved.min(moved.wrapping_sub(p));
                     }
