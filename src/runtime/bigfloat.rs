@@ -68,6 +68,17 @@ impl Real {
         wrap(value, &self.rounding)
     }
 
+    /// `left op right` at this number's precision, or at `bits` if that is more. A divisor is not zero.
+    pub(super) fn binary_arith(&self, op: Arith, left: &BigFloat, right: &BigFloat, bits: u64) -> Value {
+        let (bits, mode) = (self.value.bits().max(bits), self.rounding.get());
+        self.with(match op {
+            Arith::Add => left.add_to_bits(right, bits, mode),
+            Arith::Sub => left.sub_to_bits(right, bits, mode),
+            Arith::Mul => left.mul_to_bits(right, bits, mode),
+            _ => left.div_to_bits(right, bits, mode),
+        })
+    }
+
     /// `a op b` for real numbers of which one is `self`. A divisor is not zero.
     pub(super) fn arith(&self, op: Arith, a: &Value, b: &Value) -> Result<Value> {
         let (bits, mode) = (self.value.bits(), self.rounding.get());
@@ -79,17 +90,8 @@ impl Real {
             return super::arith::apply(op, a, b);
         }
         if let (Some(left), Some(right)) = (binary(a), binary(b)) {
-            let bits = if let (Value::BigFloat(_), Value::BigFloat(_)) = (a, b) {
-                left.bits().max(right.bits())
-            } else {
-                bits
-            };
-            return Ok(self.with(match op {
-                Arith::Add => left.add_to_bits(&right, bits, mode),
-                Arith::Sub => left.add_to_bits(&right.neg(), bits, mode),
-                Arith::Mul => left.mul_to_bits(&right, bits, mode),
-                _ => left.div_to_bits(&right, bits, mode),
-            }));
+            let other = if let Value::BigFloat(y) = b { y.value.bits() } else { 0 };
+            return Ok(self.binary_arith(op, &left, &right, other));
         }
         // With a = p/r and b = q/s, only the last operation on the parts rounds.
         let ((p, r), (q, s)) = (quotient(a)?, quotient(b)?);

@@ -24,6 +24,12 @@ pub const TOPIC: Topic = Topic {
             })
         }),
         Builtin::core("mindeg(P,V)", "The lowest exponent of V.", "mindeg(x^5+x^2,x);", |_, args| {
+            // The last term mostly lacks the variable, which ends the search.
+            if let (Value::Poly(poly), Some(var)) = (&args[0], variable_for_parts(args, 1)?)
+                && poly.place(&var).is_some_and(|place| poly.exponent(poly.len() - 1, place) == 0)
+            {
+                return Ok(Value::ZERO);
+            }
             Ok(exponents(args)?.into_iter().min().unwrap_or(0).into())
         }),
         Builtin::core(

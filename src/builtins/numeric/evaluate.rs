@@ -115,6 +115,13 @@ impl Evaluation<'_> {
         }
         let value = if self.target.is_some() { value.clone() } else { to_double(value)?.unwrap_or_default() };
         let Value::Poly(poly) = &value else { return Ok(value) };
+        // A function at 0, as in `X*exp(0)`, is not worth remembering.
+        if let [var] = poly.vars()
+            && var.form().is_some_and(|form| form.args.iter().all(|arg| arg.small() == Some(0)))
+            && let image @ (Value::Float(_) | Value::BigFloat(_)) = self.form(var)?
+        {
+            return poly.evaluate(0, &image);
+        }
         let mut has_form = false;
         for var in poly.vars().iter().filter(|var| var.form().is_some()) {
             has_form = true;

@@ -16,7 +16,11 @@ fn shape(value: &Value) -> String {
 
 fn dot<'a>(a: &[Value], b: impl Iterator<Item = &'a Value>) -> Result<Value> {
     control::checkpoint();
-    a.iter().zip(b).try_fold(Value::ZERO, |sum, (a, b)| add(&sum, &descend(|| mul(a, b))?))
+    a.iter().zip(b).try_fold(Value::ZERO, |sum, (a, b)| match (&sum, a, b) {
+        (Value::Float(sum), Value::Float(a), Value::Float(b)) => Ok((sum + a * b).into()),
+        _ if a.is_number() && b.is_number() => add(&sum, &mul(a, b)?),
+        _ => add(&sum, &descend(|| mul(a, b))?),
+    })
 }
 
 /// The product of a row and a matrix given by its rows.

@@ -41,6 +41,7 @@ pub fn apply(op: Arith, a: &Value, b: &Value) -> Result<Value> {
         (Arith::Pow, _, Value::Int(exponent)) => power(a, exponent),
         (Arith::Pow, ..) => other(op, a, b),
         (Arith::Rem, ..) => remainder(a, b),
+        (_, Value::BigFloat(x), Value::BigFloat(y)) => Ok(x.binary_arith(op, &x.value, &y.value, y.value.bits())),
         (Arith::Add | Arith::Sub, ..) if b.is_zero() => Ok(a.clone()),
         (Arith::Add, ..) if a.is_zero() => Ok(b.clone()),
         (Arith::Sub, ..) if a.is_zero() => neg(b),
@@ -86,6 +87,9 @@ fn undefined(op: Arith, a: &Value, b: &Value) -> Error {
 
 /// `+`, `-`, `*` and division by a number, on non-zero polynomials and numbers.
 fn polynomials(op: Arith, a: &Value, b: &Value) -> Result<Value> {
+    if let Some(result) = poly::tiny::combine(op, a, b) {
+        return Ok(result);
+    }
     if let (Arith::Mul, Value::Poly(poly), number)
     | (Arith::Mul, number, Value::Poly(poly))
     | (Arith::Div, Value::Poly(poly), number) = (op, a, b)
@@ -99,6 +103,9 @@ fn polynomials(op: Arith, a: &Value, b: &Value) -> Result<Value> {
             }
             None if op == Arith::Div && finite::is_over_field(number) => return mul(a, &power(number, &Int::new(-1))?),
             _ if op == Arith::Div => return poly.map_coeffs(|coeff| div(&coeff, number)),
+            None if matches!(number, Value::Float(_) | Value::BigFloat(_)) && poly.len() == 1 => {
+                return poly.map_coeffs(|coeff| mul(&coeff, number));
+            }
             _ => {}
         }
     }

@@ -10,6 +10,7 @@ mod frac;
 mod growing;
 mod separate;
 mod substitute;
+pub(super) mod tiny;
 mod travel;
 mod wide;
 
@@ -109,13 +110,17 @@ impl Poly {
 
     /// [`Poly::rational`] for coefficients that are any numbers.
     pub fn general(vars: &[Var], poly: MPoly<Value>) -> Value {
+        Poly::shared_general(vars, || vars.into(), poly)
+    }
+
+    fn shared_general(vars: &[Var], share: impl FnOnce() -> Rc<[Var]>, poly: MPoly<Value>) -> Value {
         if poly.is_constant() {
             return poly.coeffs().first().cloned().unwrap_or_default();
         }
         if poly.coeffs().iter().all(|coeff| matches!(coeff, Value::Int(_) | Value::Rat(_))) {
             return Poly::rational(vars, QMPoly::from_fractions(&poly.filter_map(Value::to_rat)));
         }
-        let (vars, poly) = tidied(vars, || vars.into(), poly);
+        let (vars, poly) = tidied(vars, share, poly);
         Poly::stored(vars, Store::Rows(Body::General(poly)))
     }
 
@@ -281,6 +286,6 @@ impl Poly {
         for term in 0..self.len() {
             image.push_nonzero(self.exps(term), map(self.coeff(term))?);
         }
-        Ok(Poly::general(&self.vars, image))
+        Ok(Poly::shared_general(&self.vars, || self.vars.clone(), image))
     }
 }

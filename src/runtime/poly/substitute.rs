@@ -1,21 +1,23 @@
 //! Substituting values for variables.
 
+use smallvec::SmallVec;
+
 use super::{Body, Poly, reduced, to_qpoly};
 use crate::algebra::upoly::compose::Composer;
-use crate::algebra::{Int, Integral, QMPoly, QPoly, Rat, ZMPoly, control};
+use crate::algebra::{Int, Integral, MPoly, QMPoly, QPoly, Rat, ZMPoly, control};
 use crate::runtime::arith::{add, div, mul, power, sum};
 use crate::runtime::print::descend;
 use crate::runtime::{Error, Interp, Result, Value, Var};
 
 /// Horner's rule on coefficients with their exponents, highest first.
-fn horner(terms: Vec<(u64, Value)>, point: &Value) -> Result<Value> {
+fn horner(terms: impl IntoIterator<Item = (u64, Value)>, point: &Value) -> Result<Value> {
     let raised = |total: Value, exponent: u64| match exponent {
         0 => Ok(total),
         1 => mul(&total, point),
         _ => mul(&total, &power(point, &exponent.into())?),
     };
-    let mut total = Value::ZERO;
-    let mut above = terms.first().map_or(0, |term| term.0);
+    let mut terms = terms.into_iter();
+    let (mut above, mut total) = terms.next().unwrap_or_default();
     for (exponent, coeff) in terms {
         control::checkpoint();
         total = add(&raised(total, above - exponent)?, &coeff)?;
@@ -23,6 +25,9 @@ fn horner(terms: Vec<(u64, Value)>, point: &Value) -> Result<Value> {
     }
     raised(total, above)
 }
+
+/// Up to this many terms, a float is substituted term by term, without forming the coefficient polynomials.
+const FEW_TERMS: usize = 16;
 
 /// Composition repays its set-up from this degree on.
 const COMPOSED_DEGREE: u64 = 32;
@@ -103,7 +108,14 @@ impl Poly {
         if self.wide().is_some() && !matches!(point, Value::Frac(_)) {
             return horner(self.coefficients_in(place), point);
         }
+        if let Some(value) = point.small().and_then(|point| self.evaluate_tiny(place, point)) {
+            return Ok(value);
+        }
         match (self.body(), point) {
+            (_, Value::Float(_) | Value::BigFloat(_)) if self.vars.len() == 1 => {
+                horner((0..self.len()).map(|term| (self.exps(term)[0], self.coeff(term))), point)
+            }
+            (_, Value::Float(_) | Value::BigFloat(_)) if self.len() <= FEW_TERMS => self.at_float(place, point),
             (Body::Rational(poly), Value::Int(_) | Value::Rat(_)) => {
                 Ok(self.with_rational(at_rational(poly, place, &point.to_rat().unwrap_or_default())))
             }
@@ -137,6 +149,29 @@ impl Poly {
         }
     }
 
+    /// Horner's rule for each monomial in the other variables. Each takes a step for every exponent that occurs, so it
+    /// rounds as the rule on whole coefficient polynomials does.
+    fn at_float(&self, place: usize, point: &Value) -> Result<Value> {
+        let others = |term: usize| (&self.exps(term)[..place], &self.exps(term)[place + 1..]);
+        let mut order: SmallVec<[usize; FEW_TERMS]> = (0..self.len()).collect();
+        order.sort_by(|&a, &b| others(b).cmp(&others(a)));
+        let mut exponents: SmallVec<[u64; FEW_TERMS]> = order.iter().map(|&term| self.exps(term)[place]).collect();
+        exponents.sort_unstable_by(|a, b| b.cmp(a));
+        exponents.dedup();
+        let mut image = MPoly::with_capacity(self.vars.len(), self.len());
+        for group in order.chunk_by(|&a, &b| others(a) == others(b)) {
+            let mut terms = group.iter().peekable();
+            let steps = exponents.iter().map(|&exponent| {
+                let term = terms.next_if(|&&term| self.exps(term)[place] == exponent);
+                (exponent, term.map_or(Value::ZERO, |&term| self.coeff(term)))
+            });
+            let mut exps: SmallVec<[u64; 8]> = SmallVec::from_slice(self.exps(group[0]));
+            exps[place] = 0;
+            image.push_nonzero(&exps, horner(steps, point)?);
+        }
+        Ok(Poly::general(&self.vars, image))
+    }
+
     /// The sum of the powers of the main variable times the images of their coefficients.
     fn rebuilt(&self, mut image: impl FnMut(&Value) -> Result<Value>) -> Result<Value> {
         let main = Value::from(self.main_var());
@@ -156,7 +191,7 @@ impl Poly {
         let Some(point) = image(self.main_var()) else { return self.rebuilt(inner) };
         let terms =
             self.coefficients_in(0).into_iter().map(|(exponent, coeff)| Ok((exponent, descend(|| inner(&coeff))?)));
-        horner(terms.collect::<Result<_>>()?, &point)
+        horner(terms.collect::<Result<Vec<_>>>()?, &point)
     }
 }
 
