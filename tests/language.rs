@@ -212,3 +212,29 @@ fn a_sum_built_in_place_equals_the_plain_one_and_leaves_its_copies_alone() {
         [build(1),build(4)];";
     assert_eq!(Interpreter::new().eval(source).unwrap(), "[1,1]\n");
 }
+
+/// The functions of a long text are parsed when they are first called. They must mean what they meant when they were read.
+#[test]
+fn a_skimmed_function_means_what_a_parsed_one_does() {
+    let script = r#"
+        extern G$ G=2$ ctrl("bigfloat",1)$ setprec(30)$
+        def f(A,G) { local L; L=zeta1*A+getopt(key); return [L,0.1,G,eval_str("A+L"),map(late,[B])]; }
+        module m; static S; localf own;
+        def g(X) { S=X; return own(zeta2)+late(X)+pari(floor,5/2); }
+        def own(X) { return X*S; }
+        def late(X) { return 1/0; }
+        endmodule$
+        ctrl("bigfloat",0)$ extern B$ B=7$ zeta3$
+        def late(X) { return X+100; }
+        zeta3+zeta2+zeta1; f(3,4|key=1); G; m.g(5); vtype(late);
+    "#;
+    let run = |text: String| {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("case.rr"), text).unwrap();
+        let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_asir"));
+        command.args(["-norc", "-f", "case.rr"]).current_dir(&folder).output().unwrap()
+    };
+    let (parsed, skimmed) = (run(script.into()), run(format!("{script}{}", " ".repeat(10_000))));
+    assert!(parsed.status.success() && parsed.stdout.starts_with(b"zeta1+zeta2+zeta3\n"), "{parsed:?}");
+    assert_eq!(parsed, skimmed);
+}

@@ -79,7 +79,9 @@ impl Interp {
 
     /// Runs a unit as a file: at top level, until `end` or the first run-time error.
     pub fn run_unit(&mut self, unit: &Rc<Unit>, mode: Mode) -> Result<()> {
-        let mut reader = guarded(|| Ok(Reader::new(unit.clone())))?;
+        let reader = guarded(|| Ok(Reader::new(unit.clone())))?;
+        // The debugger and the profiler need to know each function as soon as it is read.
+        let mut reader = if self.debugger.is_attached() || self.profile.is_some() { reader } else { reader.skimming() };
         self.frames.push(Frame::inside(None, Options::default(), self.calling));
         let result = reader.try_for_each(|read| self.top_level(unit, read, mode));
         self.frames.pop();

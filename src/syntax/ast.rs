@@ -151,6 +151,25 @@ pub enum Declared {
     LocalFunction,
 }
 
+/// How a name is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Use {
+    /// After `local`.
+    Local,
+    Variable,
+    /// An indeterminate, or a function as a value.
+    Word,
+    Call,
+}
+
+/// A name in a function that is not parsed yet, with the position of its statement.
+#[derive(Debug)]
+pub struct Mention {
+    pub usage: Use,
+    pub name: Name,
+    pub pos: Pos,
+}
+
 #[derive(Debug)]
 pub struct Stmt {
     pub pos: Pos,
@@ -191,6 +210,8 @@ pub enum StmtKind {
     },
     /// `module m`, or `endmodule`.
     Module(Option<Name>),
+    /// The body of a function that is not parsed yet, as the names that the compiler will look up, in its order.
+    Skimmed(Vec<Mention>),
     /// A statement that did not parse.
     Broken,
 }

@@ -11,6 +11,7 @@ mod parts;
 mod plausibility;
 mod preprocess;
 mod reader;
+mod skim;
 mod source;
 mod statement;
 mod walk;

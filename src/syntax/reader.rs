@@ -10,7 +10,7 @@ use super::bulk::{Condensed, Runs};
 use super::explain::{explain, failure_offset};
 use super::nesting::{self, MAX_NESTING, Outline};
 use super::statement::Builder;
-use super::{Diagnostic, Unit};
+use super::{Diagnostic, Unit, skim};
 use crate::algebra::control;
 
 #[derive(pest_derive::Parser)]
@@ -34,7 +34,11 @@ pub struct Reader {
     end: usize,
     /// The bytes of stack that the deepest statement needs.
     stack: usize,
+    skims: bool,
 }
+
+/// In a shorter text, skimming saves nothing that could be noticed.
+const SKIMMED_LEN: usize = 4096;
 
 impl Reader {
     /// This parses the data in long statements, and may be stopped.
@@ -54,10 +58,33 @@ impl Reader {
         let unread = outline.too_deep.map_or(0, |place| unit.text.len() - place);
         let stack = (256 << 10) + outline.depth * (32 << 10);
         let source = control::grow_stack(stack, 2 * stack, || Condensed::new(unit, &outline.long, runs));
-        Reader { at: 0, end: source.text().len() - unread, source: Rc::new(source), stack }
+        Reader { at: 0, end: source.text().len() - unread, source: Rc::new(source), stack, skims: false }
+    }
+
+    /// Lets the bodies of functions come as [`StmtKind::Skimmed`].
+    pub fn skimming(self) -> Reader {
+        Reader { skims: self.end >= SKIMMED_LEN, ..self }
+    }
+
+    /// The next statement, if it is a definition whose text is all that decides its meaning: no run of data has been
+    /// taken out of it, and none of its names may stand for a number.
+    fn skim(&mut self) -> Option<Read> {
+        let (unit, start) = (self.source.unit(), self.source.pos(self.at));
+        let statement = skim::definition(&unit.text, start as usize)?;
+        let StmtKind::Def { end, .. } = statement.kind else { return None };
+        let after = self.at + (end - start) as usize;
+        (after <= self.end && self.source.pos(after) == end && !unit.has_fallback_in(start..end)).then(|| {
+            self.at = after;
+            Read { statement: Some(statement), echo: Some(false), diagnostics: Vec::new() }
+        })
     }
 
     fn read(&mut self) -> Option<Read> {
+        if self.skims
+            && let Some(definition) = self.skim()
+        {
+            return Some(definition);
+        }
         let source = self.source.clone();
         let (start, text) = (self.at, &source.text()[self.at..self.end]);
         let parsed =

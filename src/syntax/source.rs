@@ -83,6 +83,11 @@ impl Unit {
         !self.fallbacks.is_empty()
     }
 
+    pub(super) fn has_fallback_in(&self, part: Range<Pos>) -> bool {
+        let first = self.fallbacks.partition_point(|(pos, _)| *pos < part.start);
+        self.fallbacks.get(first).is_some_and(|(pos, _)| *pos < part.end)
+    }
+
     /// The value that the name at `pos` has unless it is a variable.
     pub fn fallback(&self, pos: Pos) -> Option<i64> {
         self.fallbacks.binary_search_by_key(&pos, |(own, _)| *own).ok().map(|index| self.fallbacks[index].1)

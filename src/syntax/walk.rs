@@ -32,7 +32,9 @@ impl Stmt {
     pub fn children(&mut self) -> (Vec<&mut Expr>, Vec<&mut Stmt>) {
         use StmtKind::*;
         match &mut self.kind {
-            Empty | Break | Continue | Declare(..) | Struct(..) | Module(_) | Broken => (Vec::new(), Vec::new()),
+            Empty | Skimmed(_) | Break | Continue | Declare(..) | Struct(..) | Module(_) | Broken => {
+                (Vec::new(), Vec::new())
+            }
             Expr(expr) => (vec![expr], Vec::new()),
             Return(value) => (value.iter_mut().collect(), Vec::new()),
             Block(statements) => (Vec::new(), statements.iter_mut().collect()),

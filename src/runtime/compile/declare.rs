@@ -89,7 +89,7 @@ impl Compiler<'_> {
     }
 
     /// The slot of a parameter or `local` variable, which an `extern` or `static` of that name captures.
-    fn local(&mut self, name: &Name, pos: Pos) -> Slot {
+    pub(super) fn local(&mut self, name: &Name, pos: Pos) -> Slot {
         let slot = self.slot(name);
         if matches!(slot, Slot::Global(_)) && self.locals.is_some() {
             self.warn(pos, format!("`{name}` is not local here: it was declared `extern` or `static` before"));

@@ -147,7 +147,7 @@ impl Compiler<'_> {
         self.repeating.map_or(present, |recipe| recipe.bigfloats)
     }
 
-    fn word(&mut self, name: &str, pos: Pos) -> Operand {
+    pub(super) fn word(&mut self, name: &str, pos: Pos) -> Operand {
         match name {
             "@i" => Operand::Constant(Value::complex(Value::ZERO, Value::ONE)),
             "@void" => Operand::Constant(Value::Void),

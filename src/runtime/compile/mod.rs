@@ -176,7 +176,7 @@ pub(super) struct Compiler<'a> {
     calls: Option<&'a mut Calls>,
     /// That of the function being compiled, if it can be debugged.
     watch: Option<Rc<Watch>>,
-    /// In a worker, what was decided when the function was first compiled.
+    /// For a function that is compiled later, what was decided when it was read.
     repeating: Option<&'a Recipe>,
 }
 

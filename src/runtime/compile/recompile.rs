@@ -1,7 +1,7 @@
-//! Compiling a function again, in a worker, so that it means what it meant where it was read.
+//! Compiling a function later, so that it means what it meant where it was read: in a worker, or if it was only skimmed.
 //!
 //! The meaning of a definition depends on the declarations and settings before it. Its [`Recipe`] and its scope
-//! record what they decided, and the second compilation declares nothing.
+//! record what they decided, and the later compilation declares nothing.
 
 use std::cell::OnceCell;
 
@@ -13,7 +13,7 @@ use crate::runtime::load::STATEMENT_STACK;
 use crate::runtime::scope::Slot;
 use crate::runtime::travel::damaged;
 use crate::runtime::{Interp, Result};
-use crate::syntax::ast::{Expr, ExprKind, Name, Pos, Stmt, StmtKind};
+use crate::syntax::ast::{Expr, ExprKind, Mention, Name, Pos, Stmt, StmtKind, Use};
 use crate::syntax::{Reader, Unit, with_stack};
 
 /// Where a function stands in its unit, and what its text alone does not tell.
@@ -42,6 +42,21 @@ pub(in crate::runtime) fn compiled_on_demand() -> Code {
             compiled.get_or_init(|| body)(it)
         }
     })
+}
+
+impl Compiler<'_> {
+    /// Binds the names of a skimmed body as compiling it now would, and leaves the rest to its first call.
+    pub(super) fn skimmed(&mut self, names: &[Mention]) -> Code {
+        for Mention { usage, name, pos } in names {
+            match usage {
+                Use::Local => _ = self.local(name, *pos),
+                Use::Variable => _ = self.slot(name),
+                Use::Word => _ = self.word(name, *pos),
+                Use::Call => _ = self.own_function(name),
+            }
+        }
+        compiled_on_demand()
+    }
 }
 
 fn recompile(it: &mut Interp, function: &UserFunction) -> Result<Code> {

@@ -100,6 +100,7 @@ impl Compiler<'_> {
             StmtKind::Return(None) => jump(Flow::Return, Operand::Constant(Value::ZERO)),
             StmtKind::Break => jump(Flow::Break, Operand::Constant(Value::ZERO)),
             StmtKind::Continue => jump(Flow::Continue, Operand::Constant(Value::ZERO)),
+            StmtKind::Skimmed(names) => self.skimmed(names),
             StmtKind::Broken => Box::new(move |_| Err(Error::new("this statement has a syntax error").at(pos))),
             declaration => {
                 match declaration {

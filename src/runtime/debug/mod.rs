@@ -78,6 +78,10 @@ pub(super) struct Debugger {
 }
 
 impl Debugger {
+    pub fn is_attached(&self) -> bool {
+        self.front.is_some()
+    }
+
     /// The watch for a function that is about to be compiled, if it could ever be debugged.
     pub fn watch(&self, start: Pos) -> Option<Rc<Watch>> {
         let is_armed = Cell::new(self.pace != Pace::Free);
