@@ -6,6 +6,7 @@ mod integer;
 mod lifting;
 mod matrix;
 mod mod_p;
+mod normal_forms;
 mod pencil;
 mod polynomial;
 mod span;

@@ -3,6 +3,7 @@
 mod convert;
 mod field;
 mod fixed;
+mod multivariate;
 mod polynomials;
 mod roots;
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::convert::{roots_to_variables, simplified, variables_to_roots};
 use super::field::Field;
-use super::roots;
+use super::{multivariate, roots};
 use crate::algebra::number_field::{KPoly, Tower};
 use crate::algebra::{ZMPoly, control, gcd};
 use crate::builtins::Topic;
@@ -154,13 +154,19 @@ fn squarefree(it: &mut Interp, args: &Args) -> Result<Value> {
     if field.vars.is_empty() && !poly.is_number() {
         return it.call_named("sqfr", &[poly]);
     }
+    if variables(args.iter()).len() > 1 {
+        return multivariate::squarefree(it, args);
+    }
     let var = only_variable(it, args, 1)?;
     Ok(pairs(field.tower.squarefree(&field.poly(&poly)?)?, |factor| field.primitive(&var, factor), poly.is_number()))
 }
 
 fn factor(it: &mut Interp, args: &Args) -> Result<Value> {
-    let var = only_variable(it, args, 1)?;
     args.read(1, "a list of roots", |list| list.items()?.iter().all(Value::is_number).then_some(()))?;
+    if variables([args.poly(0)?]).len() > 1 {
+        return multivariate::factor(it, args);
+    }
+    let var = only_variable(it, args, 1)?;
     let field = Field::of(it, args.iter())?;
     let poly = field.poly(&args[0])?;
     Ok(pairs(field.tower.factor(&poly)?, |factor| field.primitive(&var, factor), is_rational(&field.tower, &poly)?))
@@ -188,10 +194,13 @@ fn factor_with_variables(_: &mut Interp, args: &Args) -> Result<Value> {
     };
     let (equations, roots) = args.read(1, "a list of pairs [variable,defining polynomial]", read)?;
     let tower = Tower::new(equations)?;
-    let main = variables([&args[0]]).into_iter().find(|var| !roots.contains(var));
-    let vars: Vec<Var> = main.into_iter().chain(roots).collect();
+    let main = variables([&args[0]]).into_iter().filter(|var| !roots.contains(var));
+    let vars: Vec<Var> = main.chain(roots.iter().cloned()).collect();
+    if vars.len() > tower.height() + 1 {
+        return multivariate::factor_with_variables(&tower, &vars, &args[0]);
+    }
     let flat = |value| to_qmpoly(value, &vars).filter(|_| vars.len() > tower.height());
-    let poly = tower.poly(&*args.read(0, "a polynomial in one variable beside the roots", flat)?);
+    let poly = tower.poly(&*args.read(0, "a polynomial with a variable beside the roots", flat)?);
     let value = |factor: &KPoly| Poly::integral(&vars, tower.flat(factor).into_parts().0);
     Ok(pairs(tower.factor(&poly)?, value, is_rational(&tower, &poly)?))
 }

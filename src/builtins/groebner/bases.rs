@@ -21,6 +21,12 @@ pub(super) const TOPIC: Topic = Topic {
         ),
         Builtin::extra("hgr(B,V,Order)", "The same basis as `gr`.", "hgr([x^2-y,x*y-1],[x,y],2);", library),
         Builtin::extra(
+            "dgr(B,V,Order,Servers)",
+            "The same basis as `gr`; threads take the place of the servers.",
+            "dgr([x^2-y,x*y-1],[x,y],2,[]);",
+            |it, args| library(it, &args.with_values(&args[..3])),
+        ),
+        Builtin::extra(
             "gr_mod(B,V,Order,P)",
             "The reduced Groebner basis modulo the prime P.",
             "gr_mod([3*x^2-y,x*y-1],[x,y],2,7);",

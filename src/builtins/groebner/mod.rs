@@ -10,6 +10,7 @@ mod finite;
 mod flags;
 mod history;
 mod library;
+mod linear;
 mod modules;
 mod monomials;
 mod orders;
@@ -32,6 +33,7 @@ pub(super) const TOPICS: &[Topic] = &[
     finite::TOPIC,
     division::TOPIC,
     steps::TOPIC,
+    linear::TOPIC,
     monomials::TOPIC,
     modules::TOPIC,
     resolutions::TOPIC,

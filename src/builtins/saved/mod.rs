@@ -8,13 +8,16 @@ mod report;
 mod tests;
 mod write;
 
+use std::fs::File;
+use std::io::BufReader;
+
 pub(super) use read::Reader;
 pub(super) use replace::{replace_file, sync};
 pub(super) use report::Report;
 pub(super) use write::{Writer, length, plain_variables};
 
 use super::Topic;
-use crate::runtime::{Builtin, Error, Value};
+use crate::runtime::{Args, Builtin, Error, Result, Value};
 
 pub(super) const TOPICS: &[Topic] = &[Topic {
     title: "Saved files",
@@ -29,15 +32,23 @@ pub(super) const TOPICS: &[Topic] = &[Topic {
             "bload(File)",
             "Reads the value that bsave wrote, here or in Risa/Asir.",
             "bsave((x+y)^2,\"result.sav\")$ bload(\"result.sav\");",
-            |it, args| {
-                let name = args.text(0)?;
-                let failed = |cause: &dyn std::fmt::Display| Error::new(format!("cannot read {name}: {cause}"));
-                let file = std::fs::File::open(&name).map_err(|cause| failed(&cause))?;
-                read::decode(it, std::io::BufReader::new(file)).map_err(|error| failed(&error.message()))
-            },
+            |it, args| load(args, |file| read::decode(it, file)),
+        ),
+        Builtin::extra(
+            "bload27(File)",
+            "Reads a file from the oldest releases of Risa/Asir, whose integers have 27 bits to a word.",
+            "bsave((x+y)^2,\"result.sav\")$ bload27(\"result.sav\");",
+            |it, args| load(args, |file| read::decode_with(it, file, 27)),
         ),
     ],
 }];
+
+fn load(args: &Args, decode: impl FnOnce(BufReader<File>) -> Result<Value>) -> Result<Value> {
+    let name = args.text(0)?;
+    let failed = |cause: &dyn std::fmt::Display| Error::new(format!("cannot read {name}: {cause}"));
+    let file = File::open(&name).map_err(|cause| failed(&cause))?;
+    decode(BufReader::new(file)).map_err(|error| failed(&error.message()))
+}
 
 /// The first two bytes of a value: its `type`.
 mod tag {

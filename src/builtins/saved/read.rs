@@ -17,7 +17,12 @@ use crate::runtime::print::descend;
 use crate::runtime::{Definition, Error, Form, Frac, Interp, Matrix, Result, Value, Var};
 
 pub(super) fn decode(it: &mut Interp, source: impl Read) -> Result<Value> {
-    let mut reader = Reader::new(it, source, "it is damaged or was not written by bsave");
+    decode_with(it, source, u32::BITS)
+}
+
+/// For a file whose integers have `digit_bits` bits in each word.
+pub(super) fn decode_with(it: &mut Interp, source: impl Read, digit_bits: u32) -> Result<Value> {
+    let mut reader = Reader { digit_bits, ..Reader::new(it, source, "it is damaged or was not written by bsave") };
     reader.variables()?;
     let value = reader.value()?;
     reader.end().map(|()| value)
@@ -33,13 +38,14 @@ pub struct Reader<'a, R> {
     pub names: Vec<Var>,
     source: R,
     offset: usize,
+    digit_bits: u32,
     /// What an error says of bad input, before the details.
     complaint: &'static str,
 }
 
 impl<'a, R: Read> Reader<'a, R> {
     pub fn new(it: &'a mut Interp, source: R, complaint: &'static str) -> Self {
-        Reader { it, names: Vec::new(), source, offset: 0, complaint }
+        Reader { it, names: Vec::new(), source, offset: 0, digit_bits: u32::BITS, complaint }
     }
 
     /// The error for bad input.
@@ -175,6 +181,12 @@ impl<'a, R: Read> Reader<'a, R> {
         if length <= 1 {
             let magnitude = if length == 0 { 0 } else { i64::from(self.word()?) };
             return Ok(Int::new(if negative { -magnitude } else { magnitude }));
+        }
+        if self.digit_bits < u32::BITS {
+            let digits = self.repeated(length, Self::word)?;
+            let shifted = |sum: Int, &digit: &u32| (&sum << u64::from(self.digit_bits)) + Int::from(digit);
+            let magnitude = digits.iter().rev().inspect(|_| control::checkpoint()).fold(Int::ZERO, shifted);
+            return Ok(if negative { -magnitude } else { magnitude });
         }
         let mut limbs = SmallVec::<[u64; 8]>::with_capacity(length.div_ceil(2).min(ADVANCE / 8));
         for _ in 0..length / 2 {

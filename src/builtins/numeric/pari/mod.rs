@@ -3,6 +3,7 @@
 mod analytic;
 mod arithmetic;
 mod lattice;
+mod matrices;
 
 use crate::builtins::Topic;
 use crate::runtime::{Args, Builtin, Error, Interp, Result, Value};
@@ -21,7 +22,7 @@ pub(super) const TOPIC: Topic = Topic {
 };
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
-    [arithmetic::ENTRIES, analytic::ENTRIES, lattice::ENTRIES].into_iter().flatten()
+    [arithmetic::ENTRIES, analytic::ENTRIES, lattice::ENTRIES, matrices::ENTRIES].into_iter().flatten()
 }
 
 fn call(it: &mut Interp, args: &Args) -> Result<Value> {
