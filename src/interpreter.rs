@@ -63,6 +63,7 @@ impl Interpreter {
         if let Err(error) = outcome {
             interp.report(&error.diagnostic());
         }
+        builtins::show_changed_pictures(interp);
         let (output, report) = (self.out.take(), self.err.take());
         if interp.error_count() == known {
             Ok(output)

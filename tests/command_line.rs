@@ -83,7 +83,7 @@ fn numerical_errors() {
         "pari(lllint,newmat(2,2));",
         "numeric_residues(a,x);",
         "numeric_residues(1,x|digits=0);",
-        "plot(t^2);",
+        "plot(a*x);",
         "plot(x,[x,1,1]);",
         "plot(log(x),[x,-2,-1]);",
         "bsave(quote(x),\"a.sav\");",

@@ -20,6 +20,7 @@ pub mod mpoly;
 pub mod number_field;
 pub mod number_theory;
 pub mod over_q;
+pub mod plane;
 mod rat;
 pub mod ring;
 pub mod series;

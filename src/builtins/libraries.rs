@@ -3,12 +3,25 @@
 use crate::runtime::Library;
 
 const fn plain(name: &'static str) -> Library {
-    Library { name, needs: None, is_module: false, indeterminates: &[] }
+    Library { name, needs: None, is_module: false, indeterminates: &[], variables: &[] }
 }
 
 const fn module(name: &'static str, needs: Option<&'static str>, indeterminates: &'static [&'static str]) -> Library {
-    Library { name, needs, is_module: true, indeterminates }
+    Library { name, needs, is_module: true, indeterminates, variables: &[] }
 }
+
+const GLIB_VARIABLES: &[(&str, i64)] = &[
+    ("Glib_canvas_x", 400),
+    ("Glib_canvas_y", 400),
+    ("Glib_math_coordinate", 0),
+    ("Glib_ps", 0),
+    ("Glib_canvas", -1),
+    ("Glib_process", 0),
+    ("Glib_xmin", 0),
+    ("Glib_xmax", 400),
+    ("Glib_ymin", 0),
+    ("Glib_ymax", 400),
+];
 
 /// Of the indeterminates that a library makes, only those that a script may also use are listed.
 pub(super) const LIBRARIES: &[Library] = &[
@@ -23,6 +36,6 @@ pub(super) const LIBRARIES: &[Library] = &[
     plain("sturm"),
     plain("sym"),
     plain("ratint"),
-    plain("glib"),
+    Library { variables: GLIB_VARIABLES, ..plain("glib") },
     plain("xm"),
 ];

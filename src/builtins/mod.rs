@@ -32,7 +32,7 @@ mod tests;
 
 use std::sync::LazyLock;
 
-pub use display::help;
+pub use display::{help, show_changed_pictures};
 use rustc_hash::FxHashMap;
 
 pub use self::numeric::has_pari_function;

@@ -55,6 +55,7 @@ pub(super) fn run(plan: &Plan) -> ExitCode {
     }
     control::clear_interrupt();
     it.finish();
+    crate::builtins::show_changed_pictures(&mut it);
     #[cfg(unix)]
     crate::builtins::openxm::shut_down(&mut it);
     if let Some(report) = it.profile_report() {

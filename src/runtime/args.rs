@@ -27,6 +27,11 @@ impl Args<'_> {
         Args { values, options: self.options, usage: self.usage }
     }
 
+    /// The usage line of the built-in that is called.
+    pub fn usage(&self) -> &'static str {
+        self.usage
+    }
+
     /// The value of `|key=...`.
     pub fn option(&self, key: &str) -> Option<&Value> {
         self.options.get(key)

@@ -62,6 +62,8 @@ pub struct Library {
     pub is_module: bool,
     /// The indeterminates that it appends to the variable order.
     pub indeterminates: &'static [&'static str],
+    /// The top-level variables that it sets and declares `extern`.
+    pub variables: &'static [(&'static str, i64)],
 }
 
 /// All that the `builtins` layer gives to an interpreter.

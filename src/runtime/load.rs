@@ -268,6 +268,10 @@ impl Interp {
             self.globals.open(&library.name.into());
         }
         library.indeterminates.iter().for_each(|name| drop(self.vars.named(name)));
+        for &(name, value) in library.variables {
+            self.set_global(name, value.into());
+            self.globals.externs.insert(name.into());
+        }
         self.loading.echo = false;
     }
 

@@ -98,6 +98,16 @@ impl Interp {
         }
     }
 
+    /// The value of a top-level variable; 0 if there is none.
+    pub fn global(&self, name: &str) -> Value {
+        self.globals.top_level.get(name).map_or(Value::ZERO, |&slot| self.globals.values[slot].clone())
+    }
+
+    pub fn set_global(&mut self, name: &str, value: Value) {
+        let slot = self.globals.top_level(&name.into());
+        self.globals.values[slot] = value;
+    }
+
     /// Forgets a module with its functions, and tells whether there was one.
     pub fn remove_module(&mut self, name: &str) -> bool {
         let removed = self.globals.modules.extract_if(.., |(own, _)| &**own == name).count() > 0;

@@ -4,6 +4,8 @@ pub mod help;
 mod latex;
 mod plot;
 
+pub use plot::show_changed_pictures;
+
 use super::Topic;
 use crate::runtime::{Builtin, Value};
 
@@ -12,7 +14,9 @@ pub(super) fn typeset(value: &Value) -> String {
     latex::typeset(value)
 }
 
-pub(super) const TOPICS: &[Topic] = &[Topic {
+pub(super) const TOPICS: &[Topic] = &[TOPIC, plot::TOPIC, plot::glib::TOPIC];
+
+const TOPIC: Topic = Topic {
     title: "Help and display",
     entries: &[
         Builtin::extra(
@@ -34,12 +38,5 @@ pub(super) const TOPICS: &[Topic] = &[Topic {
             "latex((alpha*x^2-1/2)/(x1+@pi));",
             |_, args| Ok(latex::typeset(&args[0]).into()),
         ),
-        Builtin::extra(
-            "plot(F[,Range[,Height]]|file=Name)",
-            "Draws the graph of F, or of each in a list, over a Range [x,a,b] and within an optional Height [c,d], in \
-             the terminal or to an SVG file.",
-            "plot(sin(x)/x,[x,-5*@pi,5*@pi])$",
-            plot::plot,
-        ),
     ],
-}];
+};

@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::codes::sm;
 use super::connection::Connection;
 use super::message::Batch;
+use super::plotter;
 use super::servers::{Servers, numbered, ranks, server};
 use super::wire::Wire;
 use crate::builtins::Topic;
@@ -96,13 +97,13 @@ pub(super) const TOPIC: Topic = Topic {
             "ox_pop_cmo(Server)",
             "Waits for a server, and takes the top value of its stack, in CMO.",
             "P=ox_launch()$ ox_cmo_rpc(P,\"fac\",5)$ ox_pop_cmo(P);",
-            |it, args| server(it, args)?.borrow_mut().pop(it, sm::POP_CMO),
+            |it, args| pop(it, args, sm::POP_CMO),
         ),
         Builtin::extra(
             "ox_pop_local(Server)",
             "As ox_pop_cmo, for an Asir server and any value that bsave can write.",
             "P=ox_launch()$ ox_rpc(P,\"newvect\",2)$ ox_pop_local(P);",
-            |it, args| server(it, args)?.borrow_mut().pop(it, sm::POP_LOCAL),
+            |it, args| pop(it, args, sm::POP_LOCAL),
         ),
         Builtin::extra(
             "ox_pop_string(Server)",
@@ -147,7 +148,10 @@ pub(super) const TOPIC: Topic = Topic {
             "ox_flush(Server)",
             "Sends what ctrl(\"ox_batch\",1) has held back.",
             "P=ox_launch()$ ox_flush(P);",
-            |it, args| server(it, args)?.borrow_mut().flush().map(|()| Value::ONE),
+            |it, args| match plotter::stack(it, args) {
+                Some(_) => Ok(Value::ONE),
+                None => server(it, args)?.borrow_mut().flush().map(|()| Value::ONE),
+            },
         ),
         Builtin::extra(
             "ox_sync(Server)",
@@ -163,7 +167,10 @@ pub(super) const TOPIC: Topic = Topic {
             "ox_reset(Server)",
             "Stops a server's computation, and drops all requests and answers that are under way.",
             "P=ox_launch()$ ox_execute_string(P,\"while(1);\")$ ox_reset(P);",
-            |it, args| server(it, args)?.borrow_mut().reset(it).map(|()| Value::ONE),
+            |it, args| match plotter::stack(it, args) {
+                Some(_) => Ok(Value::ONE),
+                None => server(it, args)?.borrow_mut().reset(it).map(|()| Value::ONE),
+            },
         ),
         Builtin::extra(
             "ox_intr(Server)",
@@ -183,6 +190,13 @@ pub(super) const TOPIC: Topic = Topic {
 /// Sends what `compose` writes to the server that the first argument names.
 pub(super) fn send(it: &mut Interp, args: &Args, compose: impl FnOnce(&mut Batch) -> Result<()>) -> Result<Value> {
     server(it, args)?.borrow_mut().send(it, compose).map(|()| Value::ZERO)
+}
+
+fn pop(it: &mut Interp, args: &Args, command: u32) -> Result<Value> {
+    match plotter::stack(it, args) {
+        Some(stack) => Ok(stack.pop().unwrap_or_default()),
+        None => server(it, args)?.borrow_mut().pop(it, command),
+    }
 }
 
 fn count(args: &Args, index: usize) -> Result<usize> {

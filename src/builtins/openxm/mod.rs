@@ -14,6 +14,7 @@ mod group;
 mod mathcap;
 mod message;
 mod os;
+mod plotter;
 mod servers;
 mod start;
 #[cfg(test)]
@@ -24,6 +25,7 @@ mod wire;
 pub use engine::{inherited_stream, serve};
 #[cfg(any(test, fuzzing))]
 pub use message::decode_all;
+pub use plotter::announce_window;
 pub use servers::shut_down;
 pub use start::{SERVER_FLAG, run_launcher, use_this_program, without_launching};
 

@@ -1,6 +1,7 @@
 //! The numbered connections of an interpreter. In a server, number 0 is its client.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::connection::Connection;
@@ -9,38 +10,48 @@ use super::wire::Wire;
 use crate::builtins::general::switches::is_on;
 #[cfg(feature = "mpi")]
 use crate::builtins::parallel::cluster;
-use crate::runtime::{Args, Error, Interp, Result};
+use crate::runtime::{Args, Error, Interp, Result, Value};
 
 /// Shared, so that a connection can be used together with the interpreter that owns it.
 pub type Shared = Rc<RefCell<Connection>>;
 
 #[derive(Default)]
-pub struct Servers(Vec<Option<Shared>>);
+pub struct Servers {
+    connections: Vec<Option<Shared>>,
+    /// The numbers that stand for `ox_plot`, with their stacks.
+    pub plotters: BTreeMap<usize, Vec<Value>>,
+}
 
 impl Servers {
     /// The lowest number that is not in use. Under MPI, those of the ranks are.
     pub fn free_number(&self) -> usize {
         let first = if ranks().is_empty() { 0 } else { ranks().end };
-        (first..self.0.len()).find(|&number| self.0[number].is_none()).unwrap_or(first.max(self.0.len()))
+        let is_used = |number: &usize| {
+            matches!(self.connections.get(*number), Some(Some(_))) || self.plotters.contains_key(number)
+        };
+        first + (first..).take_while(is_used).count()
     }
 
     pub fn insert(&mut self, number: usize, connection: Connection) -> Shared {
-        self.0.resize(self.0.len().max(number + 1), None);
-        self.0[number].insert(Rc::new(RefCell::new(connection))).clone()
+        self.connections.resize(self.connections.len().max(number + 1), None);
+        self.connections[number].insert(Rc::new(RefCell::new(connection))).clone()
     }
 
     /// Ends a server, and tells whether the number has ever been given out.
     pub fn remove(&mut self, number: usize) -> bool {
-        self.0.get_mut(number).map(Option::take).is_some()
+        self.plotters.remove(&number).is_some() || self.connections.get_mut(number).map(Option::take).is_some()
     }
 
     pub fn get(&self, number: usize) -> Result<Shared> {
+        if self.plotters.contains_key(&number) {
+            return Err(Error::new(format!("server {number} only draws pictures, and takes no requests")));
+        }
         let missing = || Error::new(format!("there is no server {number}")).hint("ox_launch() starts one");
-        self.0.get(number).cloned().flatten().ok_or_else(missing)
+        self.connections.get(number).cloned().flatten().ok_or_else(missing)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (usize, &Shared)> {
-        self.0.iter().enumerate().filter_map(|(number, slot)| Some((number, slot.as_ref()?)))
+        self.connections.iter().enumerate().filter_map(|(number, slot)| Some((number, slot.as_ref()?)))
     }
 }
 

@@ -17,6 +17,7 @@ use rustyline::error::ReadlineError;
 use super::progress::{Progress, clock};
 use super::session::{prompt, surviving};
 use crate::algebra::control;
+use crate::builtins::show_changed_pictures;
 use crate::runtime::Interp;
 
 const BANNER: &str = concat!(
@@ -80,6 +81,7 @@ impl Console {
         let ask = |keyboard: &mut Keyboard, it: &Interp| {
             keyboard.statements(it, &if quiet { String::new() } else { prompt(it) })
         };
+        show_changed_pictures(it);
         while let Some(input) = self.read(it, ask) {
             it.run_freely();
             let name = format!("[{}]", it.history.len());
@@ -95,6 +97,7 @@ impl Console {
             if outcome.is_err() {
                 break;
             }
+            show_changed_pictures(it);
             if let Some(elapsed) = long {
                 self.progress.finish_line();
                 it.write_error(&format!("({} elapsed)\n", clock(elapsed)));

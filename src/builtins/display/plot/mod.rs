@@ -1,49 +1,106 @@
-//! Graphs of functions of one variable.
+//! Pictures, in the terminal or in files.
+//!
+//! A built-in reads its arguments (`request`), computes a `picture`, and hands it to `windows`, which keeps it for
+//! later additions and has `render` draw it.
 
-mod braille;
-mod chart;
-mod formula;
-mod svg;
-
-use chart::{Chart, Span};
-use formula::Formula;
-
-use crate::builtins::saved::replace_file;
-use crate::runtime::{Args, Error, Interp, Result, Value};
-
-/// Two real constants, such as `0` and `2*@pi`, that are distinct enough to draw between.
-fn span(ends: &[Value]) -> Option<Span> {
-    let constant = |value| Some(Formula::new(value, None).ok()?.at(0.0));
-    let [low, high] = ends else { return None };
-    let (low, high) = (constant(low)?, constant(high)?);
-    ((high - low).is_normal() && high - low > 1e-12 * high.abs()).then_some(Span { low, high })
-}
-
-pub(super) fn plot(it: &mut Interp, args: &Args) -> Result<Value> {
-    let (var, x) = match args.get(1) {
-        None => (it.vars.named("x"), Span { low: -2.0, high: 2.0 }),
-        Some(_) => args.read(1, "a range [x,a,b] with real a<b", |range| {
-            let items = range.items()?;
-            Some((items.first()?.as_var().filter(|var| var.form().is_none())?.clone(), span(&items[1..])?))
-        })?,
-    };
-    let height = |range: &Value| range.items().and_then(|items| span(&items).or_else(|| span(items.get(1..)?)));
-    let y = args.get(2).map(|_| args.read(2, "a range [c,d] with real c<d", height)).transpose()?;
-    let values = args.read(0, "an expression or a list of expressions", |value| {
-        let values = value.items().unwrap_or_else(|| vec![value.clone()]);
-        (!values.is_empty() && values.iter().all(Value::is_scalar)).then_some(values)
-    })?;
-    let formulas = values.iter().map(|value| Formula::new(value, Some(&var))).collect::<Result<Vec<_>>>()?;
-    let functions: Vec<_> = formulas.iter().map(|formula| |x| formula.at(x)).collect();
-    let chart =
-        Chart::new(&functions, x, y).ok_or_else(|| Error::new("there is no finite real value in this range"))?;
-    match args.option("file").map(Value::as_bytes) {
-        None => it.write(braille::render(&chart).as_bytes())?,
-        Some(None) => return Err(Error::new("the option file must be a string, such as \"graph.svg\"")),
-        Some(Some(name)) => {
-            let titles: Vec<_> = values.iter().map(Value::brief).collect();
-            replace_file(&String::from_utf8_lossy(name), svg::render(&chart, &titles, &var.name).as_bytes())?;
+/// A built-in that first warns of the options that its usage line does not list.
+macro_rules! checked {
+    ($run:expr) => {
+        |it, args| {
+            $crate::builtins::display::plot::request::check_options(it, args);
+            let run: fn(&mut $crate::runtime::Interp, &$crate::runtime::Args) -> _ = $run;
+            run(it, args)
         }
-    }
-    Ok(Value::ZERO)
+    };
 }
+
+mod canvas;
+mod curves;
+mod formula;
+pub(super) mod glib;
+mod graphs;
+mod phase;
+mod picture;
+mod render;
+mod request;
+mod sampling;
+mod windows;
+
+pub use windows::show_changed_pictures;
+
+use crate::builtins::Topic;
+use crate::runtime::Builtin;
+
+pub(super) const TOPIC: Topic = Topic {
+    title: "Pictures",
+    entries: &[
+        Builtin::extra(
+            "plot(F[,Range,Height,Size,Server,Name]|file=Name)",
+            "Draws the graph of F, or of each in a list, over a Range [x,a,b] and within an optional Height [c,d], in \
+             the terminal or to an SVG or PNG file.",
+            "plot(sin(x)/x,[x,-5*@pi,5*@pi])$",
+            checked!(graphs::plot),
+        ),
+        Builtin::extra(
+            "polarplot(F[,Range,Size,Server,Name]|file=Name)",
+            "Draws the curve whose radius is F, for the angles of a Range [t,a,b] or for one turn.",
+            "polarplot(sin(3*t))$",
+            checked!(graphs::polarplot),
+        ),
+        Builtin::extra(
+            "ifplot(F[,XRange,YRange,Size,Server,Name]|file=Name)",
+            "Draws the real zeros of a function of two variables, with all isolated points and thin branches.",
+            "ifplot(y^2-x^2*(x-1),[x,-1,3],[y,-2,2])$",
+            checked!(curves::ifplot),
+        ),
+        Builtin::extra(
+            "conplot(F[,XRange,YRange,Levels,Size,Server,Name]|file=Name)",
+            "Draws the contour lines of a function of two variables, at the Levels [z,a,b,steps] or [z,-2,2,16].",
+            "conplot(x^2-y^2,[z,-2,2,4])$",
+            checked!(curves::conplot),
+        ),
+        Builtin::extra(
+            "plotover(F,Server,Window|file=Name)",
+            "Adds the real zeros of F to an earlier plot, and shows it again. Windows are numbered from 0.",
+            "S = ifplot(x^2+y^2-1)$ plotover(y-x^2,S,0)$",
+            checked!(curves::plotover),
+        ),
+        Builtin::extra(
+            "phaseplot(F[,Range,Size,Name]|file=Name)",
+            "Draws the phase portrait of a complex function, and marks its poles with their residues. The Range \
+             [z,a,b] goes from the lower left corner to the upper right.",
+            "phaseplot((z-1)/(z^2+z+1),[z,-2-2*@i,2+2*@i])$",
+            checked!(phase::phaseplot),
+        ),
+        Builtin::extra(
+            "show_picture([Window]|file=Name)",
+            "Shows a window, or the newest one, now: in the terminal, or in an SVG or PNG file.",
+            "glib_line(0,0,300,200)$ show_picture()$",
+            checked!(windows::show_picture),
+        ),
+        Builtin::extra(
+            "open_canvas([Server,Size,Name]|file=Name)",
+            "Opens an empty window of Size [width,height]. It returns a server, from which ox_pop_cmo gets the window.",
+            "open_canvas([200,100])$",
+            checked!(canvas::open_canvas),
+        ),
+        Builtin::extra(
+            "clear_canvas(Server,Window)",
+            "Empties a window.",
+            "S = open_canvas()$ clear_canvas(S,0)$",
+            checked!(canvas::clear_canvas),
+        ),
+        Builtin::extra(
+            "draw_obj(Server,Window,Object[,Colour])",
+            "Draws a point [x,y] or a segment [x,y,u,v], in pixels from the top left.",
+            "S = open_canvas()$ draw_obj(S,0,[10,10,250,150],0xff0000)$",
+            checked!(canvas::draw_obj),
+        ),
+        Builtin::extra(
+            "draw_string(Server,Window,Point,Text[,Colour])",
+            "Writes a string that starts at a point [x,y].",
+            "S = open_canvas()$ draw_string(S,0,[100,50],\"hello\")$",
+            checked!(canvas::draw_string),
+        ),
+    ],
+};

@@ -14,6 +14,7 @@ pub use launcher::run_launcher;
 pub use local::server_command;
 pub(super) use sockets::{Listener, Port, Sockets, address_of, connect};
 
+use super::plotter;
 use super::servers::{Servers, attach, numbered};
 use crate::algebra::control;
 use crate::builtins::Topic;
@@ -170,6 +171,9 @@ fn candidates(root: &Path, folder: Option<&str>, name: &str, is_remote: bool) ->
 }
 
 fn start(it: &mut Interp, args: &Args, folder: Option<&str>, name: &str) -> Result<Value> {
+    if Path::new(name).ends_with(plotter::NAME) {
+        return Ok(plotter::launch(it).into());
+    }
     if it.state::<IsStarting>().0 {
         return Err(Error::new("a server cannot start another from its start-up file"));
     }
