@@ -38,6 +38,8 @@ pub struct Interp {
     pub print_function: Option<Rc<Function>>,
     /// The functions to call when the program ends.
     pub exit_handlers: Vec<Rc<Function>>,
+    /// The function to call when Ctrl-C has stopped a typed statement.
+    pub interrupt_handler: Option<Rc<Function>>,
     pub secure: Secure,
     pub started: std::time::Instant,
     pub(super) structs: Vec<Rc<StructType>>,
@@ -69,6 +71,7 @@ impl Interp {
             history: Vec::new(),
             print_function: None,
             exit_handlers: Vec::new(),
+            interrupt_handler: None,
             secure: Secure::default(),
             started: std::time::Instant::now(),
             structs: Vec::new(),

@@ -132,10 +132,21 @@ impl Interp {
             self.remember_failure(&mut error);
             self.report(&error.diagnostic());
             if *error.kind() == ErrorKind::Interrupted {
+                self.call_interrupt_handler();
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Calls what `register_handler` chose. The interrupt stays in force for whoever reads the input.
+    fn call_interrupt_handler(&mut self) {
+        let Some(handler) = self.interrupt_handler.clone() else { return };
+        control::clear_interrupt();
+        if let Err(error) = self.call(&handler, &[], Options::NONE) {
+            self.report(&error.diagnostic());
+        }
+        control::interrupt();
     }
 
     /// Compiles and runs one top-level statement, then numbers and prints its value.

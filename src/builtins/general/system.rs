@@ -135,9 +135,12 @@ pub const TOPIC: Topic = Topic {
         Builtin::core("null_command([X...])", "Does nothing.", "null_command(1);", nothing),
         Builtin::core(
             "register_handler(F)",
-            "Does nothing; Ctrl-C has no menu from which F could be called.",
+            "Has F() called whenever Ctrl-C stops a statement at the prompt, say to reset servers; 0 undoes that.",
             "register_handler(0);",
-            |_, args| Ok((!args[0].is_zero()).into()),
+            |it, args| {
+                it.interrupt_handler = (!args[0].is_zero()).then(|| it.functions.entry(&args[0].to_string()));
+                Ok(it.interrupt_handler.is_some().into())
+            },
         ),
         Builtin::core(
             "add_handler(Event,F)",

@@ -53,12 +53,12 @@ pub fn inherited_stream() -> Result<Box<dyn Stream>> {
 /// Watches from another thread, since a computation does not look at the stream.
 fn end_with_client(output: OwnedFd) -> Result<()> {
     #[cfg(target_os = "linux")]
-    const PEER_CLOSED: libc::c_short = libc::POLLRDHUP;
+    const PEER_CLOSED: os::PollFlags = os::PollFlags::RDHUP;
     #[cfg(not(target_os = "linux"))]
-    const PEER_CLOSED: libc::c_short = libc::POLLHUP;
+    const PEER_CLOSED: os::PollFlags = os::PollFlags::HUP;
     let socket = TcpStream::from(output);
     // Pipes and local sockets report a hang-up unasked.
-    let events = if socket.set_nodelay(true).is_ok() { PEER_CLOSED } else { 0 };
+    let events = if socket.set_nodelay(true).is_ok() { PEER_CLOSED } else { os::PollFlags::empty() };
     std::thread::Builder::new().spawn(move || {
         while !os::poll([(socket.as_fd(), events)], Duration::MAX) {}
         std::process::exit(0);

@@ -130,7 +130,7 @@ impl Batch {
         self.instead(serial, &error_object(request, "cannot convert to CMO object", Value::list([]))).map(|()| false)
     }
 
-    /// A value in CMO if it comes out as it went in, and else as a local object.
+    /// A value in CMO if it has that form, and else as a local object.
     pub fn any_answer(&mut self, value: &Value) -> Result<()> {
         self.try_cmo(value, false).or_else(|_| self.local_answer(value))
     }

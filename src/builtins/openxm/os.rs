@@ -1,19 +1,20 @@
 //! The system calls that the standard library lacks. They are why this file has `unsafe`.
 
 use std::io;
-use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, OwnedFd, RawFd};
+use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd, RawFd};
 use std::time::Duration;
 
-use libc::{c_int, c_short};
+use libc::c_int;
+pub use rustix::event::PollFlags;
+use rustix::event::{PollFd, Timespec};
+use smallvec::SmallVec;
 
 /// Waits until one of the descriptors is ready for its events or has failed, for at most `time`. A signal also ends
 /// the wait. The result tells whether one is ready.
-pub fn poll<'a>(watched: impl IntoIterator<Item = (BorrowedFd<'a>, c_short)>, time: Duration) -> bool {
-    let request = |(fd, events): (BorrowedFd, c_short)| libc::pollfd { fd: fd.as_raw_fd(), events, revents: 0 };
-    let mut requests: smallvec::SmallVec<[libc::pollfd; 4]> = watched.into_iter().map(request).collect();
-    let milliseconds = time.as_micros().div_ceil(1000).try_into().unwrap_or(c_int::MAX);
-    // SAFETY: the pointer is to as many requests as the count says.
-    unsafe { libc::poll(requests.as_mut_ptr(), requests.len() as libc::nfds_t, milliseconds) > 0 }
+pub fn poll<'a>(watched: impl IntoIterator<Item = (BorrowedFd<'a>, PollFlags)>, time: Duration) -> bool {
+    let mut requests: SmallVec<[PollFd; 4]> =
+        watched.into_iter().map(|(fd, events)| PollFd::from_borrowed_fd(fd, events)).collect();
+    rustix::event::poll(&mut requests, Timespec::try_from(time).ok().as_ref()).is_ok_and(|ready| ready > 0)
 }
 
 /// Sends a signal to a child that has not been waited for, or with a negative number, to its group.

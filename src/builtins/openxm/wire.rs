@@ -7,7 +7,7 @@
 use std::io::{self, ErrorKind, Read};
 use std::time::{Duration, Instant};
 
-use super::os;
+use super::os::{self, PollFlags};
 use super::transport::{Control, Stream};
 use crate::algebra::control;
 
@@ -141,8 +141,8 @@ impl Wire {
             let Some([input, output]) = wire.stream.descriptors() else {
                 return std::thread::sleep(time.min(waited / BACK_OFF));
             };
-            watched.push((input, libc::POLLIN));
-            watched.extend((!wire.outbox.is_empty()).then_some((output, libc::POLLOUT)));
+            watched.push((input, PollFlags::IN));
+            watched.extend((!wire.outbox.is_empty()).then_some((output, PollFlags::OUT)));
         }
         if os::poll(watched, time) {
             return;

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use crate::algebra::control;
-use crate::builtins::openxm::os;
+use crate::builtins::openxm::os::{self, PollFlags};
 use crate::builtins::openxm::wire::PATIENCE;
 use crate::runtime::{Args, Error, Interp, Result, Value};
 
@@ -78,7 +78,7 @@ impl Listener {
             Listener::Tcp(listener) => listener.as_fd(),
             Listener::Local(listener, _) => listener.as_fd(),
         };
-        while !os::poll([(fd, libc::POLLIN)], PATIENCE) {
+        while !os::poll([(fd, PollFlags::IN)], PATIENCE) {
             control::checkpoint();
         }
         match self {
