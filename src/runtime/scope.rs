@@ -34,7 +34,7 @@ pub struct Globals {
     /// In order of their first appearance.
     pub modules: Vec<(Name, Module)>,
     /// The module being read.
-    pub(super) current: Option<Name>,
+    pub current: Option<Name>,
 }
 
 impl Globals {

@@ -259,6 +259,9 @@ fn select(it: &mut Interp, args: &Args) -> Result<Value> {
     let servers = numbers.iter().map(|&number| numbered(it, number)).collect::<Result<Vec<_>>>()?;
     let mut servers: Vec<_> = servers.iter().map(|server| server.borrow_mut()).collect();
     servers.iter_mut().try_for_each(|server| server.settle(it))?;
+    if limit.is_none() {
+        servers.iter_mut().for_each(|server| server.release());
+    }
     let mut wires: Vec<&mut Wire> = servers.iter_mut().map(|server| &mut server.wire).collect();
     if !wires.is_empty() || limit.is_some() {
         Wire::wait_until(&mut wires, limit, Wire::is_ready);

@@ -15,6 +15,9 @@ use crate::runtime::{Error, ErrorKind, Interp, Result, Value, Var, guarded};
 /// An interrupt overtakes the requests on the stream, and an idle server ignores it. So they get this head start.
 const HEAD_START: Duration = Duration::from_millis(50);
 
+/// The switch `ox_batch` holds back at most so many bytes.
+const BATCH_SIZE: usize = 1 << 16;
+
 pub struct Connection {
     pub wire: Wire,
     pub peer: Option<Rc<Mathcap>>,
@@ -22,6 +25,8 @@ pub struct Connection {
     title: String,
     /// The variables of the local objects that the peer sends.
     names: Vec<Var>,
+    /// The requests that `ox_batch` holds back.
+    held: Vec<u8>,
     /// Why the stream can no longer be read.
     failure: Option<String>,
     is_resetting: bool,
@@ -39,8 +44,8 @@ impl Connection {
             std::io::ErrorKind::InvalidData => Error::new(format!("{title} does not speak OpenXM")),
             _ => Error::new(format!("{title} ended before it answered")),
         })?;
-        let (peer, names, failure, last_abandoned) = Default::default();
-        Ok(Connection { wire, peer, title, names, failure, is_resetting: false, abandoned: 0, last_abandoned })
+        let (peer, names, held, failure, last_abandoned) = Default::default();
+        Ok(Connection { wire, peer, title, names, held, failure, is_resetting: false, abandoned: 0, last_abandoned })
     }
 
     pub fn exchange_mathcaps(&mut self, it: &mut Interp) -> Result<()> {
@@ -82,16 +87,33 @@ impl Connection {
         let mut batch = self.batch(it);
         compose(&mut batch)?;
         self.last_abandoned = None;
-        self.wire.queue(batch.into_bytes());
-        if is_on(it, "ox_batch") { Ok(()) } else { self.flush() }
+        let bytes = batch.into_bytes();
+        if is_on(it, "ox_batch") && self.held.len() + bytes.len() <= BATCH_SIZE {
+            self.held.extend(bytes);
+            return Ok(());
+        }
+        self.queue(bytes);
+        self.flush()
+    }
+
+    /// Has what was held back, and then `bytes`, go out with the next wait or flush.
+    pub fn queue(&mut self, bytes: Vec<u8>) {
+        self.wire.queue(std::mem::take(&mut self.held));
+        self.wire.queue(bytes);
+    }
+
+    /// Has what was held back go out with the next wait.
+    pub fn release(&mut self) {
+        self.queue(Vec::new());
     }
 
     pub fn flush(&mut self) -> Result<()> {
+        self.release();
         self.wire.flush().map_err(|_| self.gone())
     }
 
     pub fn send_sync_ball(&mut self) -> Result<()> {
-        self.wire.queue(Batch::sync_ball());
+        self.queue(Batch::sync_ball());
         self.flush()
     }
 
@@ -131,6 +153,7 @@ impl Connection {
     /// The next value.
     pub fn get(&mut self, it: &mut Interp) -> Result<Value> {
         self.settle(it)?;
+        self.release();
         let value = self.read(it, |reader| message::read_answer(reader))?;
         self.abandoned = self.abandoned.saturating_sub(1);
         self.last_abandoned.take_if(|_| self.abandoned == 0);
@@ -144,7 +167,7 @@ impl Connection {
         if self.last_abandoned != Some(command) {
             let mut batch = self.batch(it);
             batch.command(command)?;
-            self.wire.queue(batch.into_bytes());
+            self.queue(batch.into_bytes());
             (self.abandoned, self.last_abandoned) = (self.abandoned + 1, Some(command));
         }
         while self.abandoned > 1 {

@@ -124,11 +124,16 @@ impl Engine<'_> {
         // An interrupt that came while the server was idle is not meant for this command.
         control::clear_interrupt();
         let is_question = matches!(command, sm::POP_CMO | sm::POP_LOCAL | sm::POP_STRING);
+        let module = self.it.globals.current.clone();
         let outcome = guarded(|| match command {
             _ if IS_RESET_DUE.load(SeqCst) => Ok(()),
             _ if is_question => self.answer(command),
             _ => self.run(command),
         });
+        if outcome.is_err() {
+            // A file may have been left in the middle of a module.
+            self.it.globals.current = module;
+        }
         match outcome {
             _ if IS_RESET_DUE.load(SeqCst) => return Err(control::Stop::Interrupted.into()),
             Ok(()) => {}
@@ -162,7 +167,7 @@ impl Engine<'_> {
         let mut batch = Batch::default();
         batch.cmo(value)?;
         let mut client = self.client.borrow_mut();
-        client.wire.queue(batch.into_bytes());
+        client.queue(batch.into_bytes());
         client.flush()
     }
 
@@ -175,7 +180,7 @@ impl Engine<'_> {
             sm::POP_STRING => batch.cmo_answer(&Value::string(self.it.render(&value)), self.serial)?,
             _ => batch.cmo_answer(&value, self.serial)?,
         };
-        self.client.borrow_mut().wire.queue(batch.into_bytes());
+        self.client.borrow_mut().queue(batch.into_bytes());
         self.stack.pop_if(|_| is_sent);
         Ok(())
     }

@@ -133,3 +133,11 @@ fn cut_and_damaged_messages_give_only_errors() {
         }
     }
 }
+
+#[test]
+fn a_file_of_risa_asirs_bsave_cmo_loads_and_is_written_alike() {
+    let (mut it, sample) = (interpreter(), include_bytes!("../../../tests/saved/risa-asir/values.cmo"));
+    let value = super::cmo::read(&mut Reader::new(&mut it, &sample[..], MALFORMED)).unwrap();
+    insta::assert_snapshot!(value, @"[0,-1180591620717411303424/3,1.5,3.14159265358979,(2+1*@i),text,(x^2+2*y*x+y^2)/(z),(1)*<<1,2>>+(3)*<<0,1>>,5,|01 02|]");
+    assert!(encodings(&value)[0].ends_with(sample));
+}
