@@ -1,13 +1,14 @@
 //! A growing list of divisors, with the multiples of them that reductions have asked for.
 
-use super::monomials::{Mono, Monomials, Poly};
+use super::heads::Heads;
+use super::monomials::{Mono, Monomials, Monos, Poly};
 use super::{Domain, Element, Space, weyl};
 
 /// A monomial times a basis element. The head comes first.
 #[derive(Clone)]
 pub(super) struct Multiple<C> {
     pub of: usize,
-    pub monos: Vec<Mono>,
+    pub monos: Monos,
     /// Present where they differ from those of the element, as in the Weyl algebra.
     coeffs: Option<Vec<C>>,
 }
@@ -22,7 +23,7 @@ impl<C> Multiple<C> {
 /// What is known of the divisors of one monomial.
 #[derive(Clone, Copy)]
 enum Search {
-    /// None of so many first elements divides it.
+    /// None of so many first divisors divides it.
     Failed(u32),
     /// The index of the multiple with this head.
     Found(u32),
@@ -43,17 +44,21 @@ pub(super) struct Basis<D: Domain> {
     pub ecarts: Vec<i64>,
     /// Generators that wait to be reduced.
     pub inputs: Vec<Poly<D::Coeff>>,
-    /// The masks of the heads.
-    masks: Vec<u64>,
+    /// The elements that divide, in the sequence in which they are tried: all in turn, unless some were chosen.
+    heads: Heads,
     retired: Vec<bool>,
     /// The sugar that no multiple may pass.
     ceiling: Option<i64>,
     searches: Vec<Search>,
+    /// The monomials of which something is known.
+    searched: Vec<Mono>,
     pub multiples: Vec<Multiple<D::Coeff>>,
     kept_terms: usize,
     /// The work done, in about nanoseconds. Once it passes `budget`, reductions stop and their results are void.
     pub work: u64,
     pub budget: u64,
+    /// Whether a batch may be reduced as random combinations, which does not tell the useful sources.
+    pub may_mix: bool,
     pub(super) pending: super::reduce::Pending<D>,
 }
 
@@ -65,14 +70,16 @@ impl<D: Domain> Basis<D> {
             polys: Vec::new(),
             ecarts: Vec::new(),
             inputs: Vec::new(),
-            masks: Vec::new(),
+            heads: Heads::default(),
             retired: Vec::new(),
             ceiling: None,
             searches: Vec::new(),
+            searched: Vec::new(),
             multiples: Vec::new(),
             kept_terms: 0,
             work: 0,
             budget: u64::MAX,
+            may_mix: false,
             pending: Default::default(),
         }
     }
@@ -101,25 +108,55 @@ impl<D: Domain> Basis<D> {
 
     /// Appends a non-zero element whose sugar is at least `sugar`.
     pub fn push(&mut self, poly: Poly<D::Coeff>, sugar: i64) {
-        let head = poly.monos[0];
-        self.ecarts.push(sugar.max(self.table.top_degree(&poly.monos)) - self.table.degree(head));
-        self.masks.push(self.table.mask(head));
+        let index = self.store(poly, sugar);
+        self.enlist(index);
+    }
+
+    /// [`Basis::push`] for an element that divides only once it is chosen. Gives its index.
+    pub fn store(&mut self, poly: Poly<D::Coeff>, sugar: i64) -> usize {
+        self.ecarts.push(sugar.max(self.table.top_degree(&poly.monos)) - self.table.degree(poly.monos[0]));
         self.retired.push(false);
         self.polys.push(poly);
+        self.polys.len() - 1
+    }
+
+    fn enlist(&mut self, index: usize) {
+        let head = self.head(index);
+        self.heads.push(index, self.table.position(head), self.table.mask(head));
+    }
+
+    /// Keeps only so many of the divisors.
+    fn dismiss_from(&mut self, len: usize) {
+        self.forget_multiples();
+        self.heads.truncate(len, |index| self.table.position(self.polys[index].monos[0]));
+    }
+
+    /// Makes these elements the divisors. What is known stays valid if the list only grows.
+    pub fn choose(&mut self, indices: &[usize]) {
+        let common = self.heads.sequence().iter().zip(indices).take_while(|(a, b)| a == b).count();
+        if common < self.heads.sequence().len() {
+            self.dismiss_from(common);
+        }
+        indices[common..].iter().for_each(|&index| self.enlist(index));
+    }
+
+    /// The divisors whose heads are at a position.
+    pub fn heads_at(&self, position: u32) -> impl Iterator<Item = usize> {
+        self.heads.at(position)
     }
 
     /// Removes and returns the elements from `start` on.
     pub fn split_off(&mut self, start: usize) -> Vec<Poly<D::Coeff>> {
-        self.forget_multiples();
+        self.dismiss_from(start);
         self.ecarts.truncate(start);
-        self.masks.truncate(start);
         self.retired.truncate(start);
         self.polys.split_off(start)
     }
 
     /// Stops using an element whose head another one divides.
     pub fn retire(&mut self, index: usize) {
-        (self.retired[index], self.masks[index]) = (true, u64::MAX);
+        self.retired[index] = true;
+        self.heads.hide(index, self.table.position(self.head(index)));
     }
 
     pub fn is_retired(&self, index: usize) -> bool {
@@ -138,7 +175,7 @@ impl<D: Domain> Basis<D> {
     }
 
     pub fn forget_multiples(&mut self) {
-        self.searches.clear();
+        self.searched.drain(..).for_each(|mono| self.searches[mono as usize] = Search::Failed(0));
         self.multiples.clear();
         self.kept_terms = 0;
     }
@@ -150,13 +187,11 @@ impl<D: Domain> Basis<D> {
         }
     }
 
-    /// The first element from `start` on that may cancel `mono`.
+    /// The first divisor from `start` on that may cancel `mono`.
     #[inline]
     pub fn divisor(&self, mono: Mono, start: usize) -> Option<usize> {
-        let absent = !self.table.mask(mono);
         let room = self.ceiling.map_or(i64::MAX, |ceiling| ceiling - self.table.degree(mono));
-        let candidates = self.masks.iter().enumerate().skip(start).filter(|(_, mask)| *mask & absent == 0);
-        candidates.map(|(index, _)| index).find(|&index| {
+        self.heads.find(self.table.position(mono), self.table.mask(mono), start, |index| {
             self.ecarts[index] <= room && !self.retired[index] && self.table.divides(self.head(index), mono)
         })
     }
@@ -168,11 +203,14 @@ impl<D: Domain> Basis<D> {
         let pairs = self.table.space.weyl_pairs;
         if factor[pairs..2 * pairs].iter().all(|&e| e == 0) {
             self.work += 100 + 6 * poly.monos.len() as u64;
-            return Multiple { of, monos: self.table.products(&factor, &poly.monos), coeffs: None };
+            let mut monos = Monos::from_slice(&poly.monos);
+            monos[0] = mono;
+            self.table.multiply(&factor, &mut monos[1..]);
+            return Multiple { of, monos, coeffs: None };
         }
         let Poly { monos, coeffs } = weyl::left_multiple(&self.domain, &mut self.table, &factor, poly);
         self.work += 100 + 50 * monos.len() as u64;
-        Multiple { of, monos, coeffs: Some(coeffs) }
+        Multiple { of, monos: monos.into(), coeffs: Some(coeffs) }
     }
 
     /// The index in `multiples` of the one that cancels `mono`, unless that is irreducible.
@@ -185,9 +223,16 @@ impl<D: Domain> Basis<D> {
             Search::Found(index) => return Some(index as usize),
             Search::Failed(start) => start as usize,
         };
-        self.work += (self.polys.len() - start) as u64 / 2;
+        let count = self.heads.sequence().len();
+        if start == count {
+            return None;
+        }
+        if start == 0 {
+            self.searched.push(mono);
+        }
+        self.work += (count - start) as u64 / 2;
         let Some(of) = self.divisor(mono, start) else {
-            self.searches[mono as usize] = Search::Failed(self.polys.len() as u32);
+            self.searches[mono as usize] = Search::Failed(count as u32);
             return None;
         };
         let multiple = self.multiple(of, mono);

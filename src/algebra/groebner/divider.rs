@@ -19,6 +19,8 @@ pub struct Divider<D: Domain> {
     /// Where each given divisor stands in the basis, unless it is zero.
     places: Vec<Option<usize>>,
     marked: bool,
+    /// Whether every division ends.
+    is_finite: bool,
 }
 
 impl<D: Domain> Divider<D> {
@@ -28,19 +30,28 @@ impl<D: Domain> Divider<D> {
 
     /// With `marked`, the first term of each divisor is its head. Division then ends if some term order agrees.
     pub fn with_heads(domain: &D, space: &Space, divisors: &[Element<D::Coeff>], marked: bool) -> Self {
-        let mut basis = Basis::new(domain, space);
-        let mut add = |divisor| {
-            let poly = if marked { basis.table.import_marked(divisor) } else { basis.table.import(divisor) };
-            poly.monos.first().filter(|&&head| !basis.table.is_tag(head))?;
-            basis.push(poly, 0);
-            Some(basis.polys.len() - 1)
-        };
-        let places = divisors.iter().map(&mut add).collect();
-        let is_homogeneous = || basis.polys.iter().all(|poly| basis.table.is_homogeneous(&poly.monos));
-        if !marked && !space.order.is_well_order(space.nvars) && !is_homogeneous() {
-            basis.budget = ENDLESS_WORK;
-        }
-        Divider { basis, places, marked }
+        let is_finite = marked || space.order.is_well_order(space.nvars);
+        let mut divider = Divider { basis: Basis::new(domain, space), places: Vec::new(), marked, is_finite };
+        let numbers: Vec<usize> = divisors.iter().map(|divisor| divider.store(divisor)).collect();
+        divider.choose(&numbers);
+        divider
+    }
+
+    /// Takes in a further divisor, to be [chosen](Divider::choose) by the number that is returned.
+    pub fn store(&mut self, divisor: &Element<D::Coeff>) -> usize {
+        let table = &mut self.basis.table;
+        let poly = if self.marked { table.import_marked(divisor) } else { table.import(divisor) };
+        let has_head = poly.monos.first().is_some_and(|&head| !table.is_tag(head));
+        self.places.push(has_head.then(|| self.basis.store(poly, 0)));
+        self.places.len() - 1
+    }
+
+    /// From now on, [`Divider::remainder`] tries just these divisors, in this sequence.
+    pub fn choose(&mut self, numbers: &[usize]) {
+        let (basis, indices) = (&mut self.basis, Vec::from_iter(numbers.iter().filter_map(|&at| self.places[at])));
+        basis.choose(&indices);
+        let is_homogeneous = |&index: &usize| basis.table.is_homogeneous(&basis.polys[index].monos);
+        basis.budget = if self.is_finite || indices.iter().all(is_homogeneous) { u64::MAX } else { ENDLESS_WORK };
     }
 
     fn exported(&mut self, remainder: Remainder<D::Coeff>, depth: Depth) -> (Element<D::Coeff>, D::Coeff) {

@@ -28,6 +28,12 @@ impl<C> Element<C> {
         Element { nvars, exps: Vec::new(), positions: Vec::new(), coeffs: Vec::new() }
     }
 
+    /// Zero, with room for `len` terms.
+    pub fn with_capacity(nvars: usize, len: usize) -> Self {
+        let exps = Vec::with_capacity(nvars * len);
+        Element { nvars, exps, positions: Vec::with_capacity(len), coeffs: Vec::with_capacity(len) }
+    }
+
     /// Appends a non-zero term with non-negative exponents.
     pub fn push(&mut self, exps: &[i32], position: u32, coeff: C) {
         debug_assert_eq!(exps.len(), self.nvars);
@@ -100,8 +106,15 @@ impl<C> Element<C> {
     }
 
     /// Maps the coefficients by a function that gives no zero.
-    pub fn map<D>(&self, mut map: impl FnMut(&C) -> D) -> Element<D> {
-        self.filter_map(|position, coeff| Some((position, map(coeff))))
+    pub fn map<D>(&self, map: impl FnMut(&C) -> D) -> Element<D> {
+        let coeffs = self.coeffs.iter().map(map).collect();
+        Element { nvars: self.nvars, exps: self.exps.clone(), positions: self.positions.clone(), coeffs }
+    }
+
+    /// [`Element::map`] that keeps the monomials where they are.
+    pub fn into_map<D>(self, map: impl FnMut(&C) -> D) -> Element<D> {
+        let coeffs = self.coeffs.iter().map(map).collect();
+        Element { nvars: self.nvars, exps: self.exps, positions: self.positions, coeffs }
     }
 }
 

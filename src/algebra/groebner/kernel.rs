@@ -3,6 +3,7 @@
 //! The rows are dense and lie side by side, so each entry of a sparse pivot row costs one vector multiply-add.
 //! The loops are plain Rust, compiled once for each instruction set.
 
+use super::f4::{Pivot, SparseRow, Target};
 use super::{Domain, SmallPrime};
 use crate::algebra::control;
 use crate::algebra::instructions::Instructions;
@@ -13,26 +14,6 @@ pub(super) const LANES: usize = 16;
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub(super) struct Column(pub [u64; LANES]);
-
-/// The entries that follow a leading 1, in any order.
-#[derive(Clone, Copy)]
-pub(super) struct Pivot<'a> {
-    pub columns: &'a [u32],
-    pub values: &'a [u32],
-}
-
-/// A row with ascending columns.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct SparseRow {
-    pub columns: Vec<u32>,
-    pub values: Vec<u32>,
-}
-
-impl SparseRow {
-    pub fn as_pivot(&self) -> Pivot<'_> {
-        Pivot { columns: &self.columns[1..], values: &self.values[1..] }
-    }
-}
 
 /// The product of the low halves.
 #[inline(always)]
@@ -58,7 +39,8 @@ impl Kernel {
     pub fn new(field: SmallPrime, width: usize) -> Kernel {
         let p = field.field().modulus();
         let radix = (1 << 32) % p;
-        let lazy = (p * p).checked_mul(width as u64 + 4 * LANES as u64).is_some();
+        let lazy =
+            (p * p).checked_mul(width as u64 + 4 * LANES as u64).and_then(|sum| sum.checked_add(p << 32)).is_some();
         let instructions = Instructions::best();
         Kernel { field, p, radix, quotients: [(1 << 32) / p, (radix << 32) / p], lazy, instructions }
     }
@@ -90,7 +72,7 @@ impl Kernel {
     }
 
     #[inline(always)]
-    fn sweep<const LAZY: bool>(&self, block: &mut [Column], start: usize, pivots: &[Option<Pivot>]) -> Rest {
+    fn sweep<const LAZY: bool>(self, block: &mut [Column], start: usize, pivots: &[Option<Pivot>]) -> Rest {
         let mut rest = Rest::default();
         for at in start..block.len() {
             if block[at].0.iter().fold(0, |bits, entry| bits | entry) == 0 {
@@ -113,6 +95,25 @@ impl Kernel {
             }
         }
         rest
+    }
+
+    /// Fills each lane of an empty block with its own random combination of `targets`.
+    pub fn mix(self, block: &mut [Column], targets: &[Target], seed: u64) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        self.instructions.run(
+            #[inline(always)]
+            move || {
+                for Target { plus, minus } in targets {
+                    let factors = Column([0; LANES].map(|_| random.u64(..self.p)));
+                    let negated = Column(factors.0.map(|factor| self.p - factor));
+                    for (part, factors) in [(plus, factors), (minus, negated)] {
+                        for (&column, &value) in part.columns.iter().zip(part.values) {
+                            self.add_multiple::<false>(&mut block[column as usize], &factors, value.into());
+                        }
+                    }
+                }
+            },
+        );
     }
 
     /// Cancels every column from `start` on that has a pivot, and moves the others out, leaving `block` zero.

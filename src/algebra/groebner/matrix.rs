@@ -3,63 +3,71 @@
 use std::cell::OnceCell;
 
 use super::SmallPrime;
-use super::kernel::{Column, Kernel, LANES, Pivot, Rest, SparseRow};
+use super::f4::{Echelon, Matrix, Mixing, Pivot, SparseRow, Target};
+use super::kernel::{Column, Kernel, LANES, Rest};
 use crate::algebra::control;
 
 /// Blocks that take this many vector operations are worth a thread.
 const PARALLEL_STEPS: u64 = 100_000;
 
-/// The rows with new pivots, by ascending leading column.
-pub(super) struct Echelon {
-    pub rows: Vec<SparseRow>,
-    /// Indices of given rows that span them modulo the known pivots.
-    pub useful: Vec<usize>,
-    pub steps: u64,
+/// Puts targets into the lanes of an empty block.
+fn load(block: &mut [Column], targets: &[Target], p: u64) {
+    for (lane, Target { plus, minus }) in targets.iter().take(LANES).enumerate() {
+        for (&column, &value) in plus.columns.iter().zip(plus.values) {
+            block[column as usize].0[lane] += u64::from(value);
+        }
+        for (&column, &value) in minus.columns.iter().zip(minus.values) {
+            block[column as usize].0[lane] += p - u64::from(value);
+        }
+    }
 }
 
-/// Reduces `count` rows by `pivots`, which has an entry for each column, and among themselves.
-/// `load(row, add)` calls `add(columns, values, negated)` for the parts of a row, at most two.
-pub(super) fn echelon(
-    field: SmallPrime,
-    pivots: Vec<Option<Pivot>>,
-    count: usize,
-    load: impl Fn(usize, &mut dyn FnMut(&[u32], &[u32], bool)) + Sync,
-) -> Echelon {
-    let (width, p) = (pivots.len(), field.field().modulus());
-    let kernel = Kernel::new(field, width);
+/// Reduces the targets by the pivots and among themselves, one block of rows on each thread at a time.
+pub(super) fn echelon(field: SmallPrime, matrix: Matrix) -> Echelon {
+    let (width, count, p) = (matrix.pivots.len(), matrix.targets.len(), field.field().modulus());
+    let (kernel, mixing) = (Kernel::new(field, width), Mixing::new(&matrix, p));
     let found: Vec<OnceCell<SparseRow>> = (0..count).map(|_| OnceCell::new()).collect();
-    let mut pivots = pivots;
-    let (mut useful, mut steps, mut next) = (Vec::new(), 0, 0);
+    let Matrix { mut pivots, targets, .. } = matrix;
+    let (mut useful, mut rank, mut steps, mut passes) = (Vec::new(), 0, 0, 0);
+    // The targets from `next` on remain. Once they are mixed, the combinations that vanish are counted.
+    let (mut next, mut is_mixed, mut vanished) = (0, false, 0);
     let mut blocks = vec![vec![Column::default(); width]];
-    while next < count {
-        let busy = next > 0 && steps / (next / LANES) as u64 > PARALLEL_STEPS;
+    while next < count && vanished < mixing.surplus {
+        let busy = passes > 0 && steps / passes > PARALLEL_STEPS;
         let wave = if busy { control::threads() } else { 1 }.min((count - next).div_ceil(LANES));
         blocks.resize_with(wave.max(blocks.len()), || vec![Column::default(); width]);
-        let reduce = |(block, first): (&mut Vec<Column>, usize)| {
-            for (lane, row) in (first..count).take(LANES).enumerate() {
-                load(row, &mut |columns, values, negated| {
-                    for (&column, &value) in columns.iter().zip(values) {
-                        block[column as usize].0[lane] += if negated { p - u64::from(value) } else { value.into() };
-                    }
-                });
+        let reduce = |(index, block): (usize, &mut Vec<Column>)| {
+            if is_mixed {
+                kernel.mix(block, &targets[next..], (width as u64) << 32 | (passes + index as u64));
+            } else {
+                load(block, &targets[next + index * LANES..], p);
             }
             kernel.reduce(block, 0, &pivots)
         };
-        let rests = control::par_map(blocks.iter_mut().zip((next..).step_by(LANES)).take(wave).collect(), reduce);
-        let known = useful.len();
+        let rests = control::par_map(blocks.iter_mut().take(wave).enumerate().collect(), reduce);
+        let (known, earlier_steps) = (rank, steps);
         for mut rest in rests {
             steps += rest.steps + width as u64;
-            if useful.len() > known {
+            if rank > known {
                 let start = rest.restore(&mut blocks[0]);
                 rest = kernel.reduce(&mut blocks[0], start, &pivots);
             }
-            for (lane, row) in kernel.echelon(rest) {
-                let row = found[useful.len()].get_or_init(|| row);
-                pivots[row.columns[0] as usize] = Some(row.as_pivot());
-                useful.push(next + lane);
+            let rows = kernel.echelon(rest);
+            if is_mixed {
+                vanished += LANES - rows.len();
+            } else {
+                useful.extend(rows.iter().map(|(lane, _)| next + lane));
+                next += LANES;
             }
-            next += LANES;
+            for (_, row) in rows {
+                let row = found[rank].get_or_init(|| row);
+                pivots[row.columns[0] as usize] = Some(row.as_pivot());
+                rank += 1;
+            }
         }
+        passes += wave as u64;
+        let (rest, spent) = (count.saturating_sub(next), (steps - earlier_steps) as f64 / wave as f64);
+        is_mixed |= rest > 2 * LANES && mixing.pays(rest, spent, (rank - known) as f64 / (wave * LANES) as f64);
     }
     useful.sort_unstable();
     let mut rows: Vec<&SparseRow> = found.iter().map_while(OnceCell::get).collect();

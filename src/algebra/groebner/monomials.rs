@@ -3,11 +3,16 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::element::narrowed;
-use super::{Element, Space};
+use super::{Element, Exponents, Space};
 
 /// A monomial with its position, as numbered by [`Monomials`].
 pub(super) type Mono = u32;
+
+/// A list of monomials that needs no allocation for a binomial.
+pub(super) type Monos = SmallVec<[Mono; 4]>;
 
 /// Terms in the monomials of one table. The first term is the head.
 #[derive(Clone, Debug)]
@@ -24,6 +29,11 @@ impl<C> Default for Poly<C> {
 
 const VACANT: Mono = Mono::MAX;
 
+/// A new table has room for so many monomials, which spares a small computation most of the growing.
+const FIRST_ROOM: usize = 64;
+/// With fewer slots than this, the table of codes grows fourfold.
+const FEW_SLOTS: usize = 1 << 12;
+
 /// Monomials are found by a code that is linear in the exponents, so a product costs one addition and one probe.
 #[derive(Clone)]
 pub(super) struct Monomials {
@@ -34,6 +44,10 @@ pub(super) struct Monomials {
     codes: Vec<u64>,
     keys: Vec<u128>,
     masks: Vec<u64>,
+    /// The bits of a mask for each variable, of which as many are set as its exponent.
+    share: usize,
+    /// For each monomial, whether its mask holds its exponents in full.
+    is_exact: Vec<bool>,
     degrees: Vec<i64>,
     /// What each entry adds to the code.
     strides: Vec<u64>,
@@ -52,14 +66,16 @@ impl Monomials {
         let mut table = Monomials {
             space: Arc::new(space.clone()),
             grading: space.grading(),
-            entries: Vec::new(),
-            codes: Vec::new(),
-            keys: Vec::new(),
-            masks: Vec::new(),
-            degrees: Vec::new(),
+            entries: Vec::with_capacity(FIRST_ROOM * width),
+            codes: Vec::with_capacity(FIRST_ROOM),
+            keys: Vec::with_capacity(FIRST_ROOM),
+            masks: Vec::with_capacity(FIRST_ROOM),
+            share: (64 / space.nvars.max(1)).clamp(1, 32),
+            is_exact: Vec::with_capacity(FIRST_ROOM),
+            degrees: Vec::with_capacity(FIRST_ROOM),
             strides: (0..width).map(|index| 1 << (bits * index)).collect(),
             packed_below: Some((1 << bits) / 2),
-            slots: vec![(0, VACANT); 64],
+            slots: vec![(0, VACANT); 2 * FIRST_ROOM],
             scratch: Vec::new(),
             marks: Vec::new(),
         };
@@ -137,7 +153,22 @@ impl Monomials {
     pub fn divides(&self, divisor: Mono, mono: Mono) -> bool {
         self.mask(divisor) & !self.mask(mono) == 0
             && self.position(divisor) == self.position(mono)
-            && self.exps(divisor).iter().zip(self.exps(mono)).all(|(a, b)| a <= b)
+            && (self.is_exact[divisor as usize] || self.exps(divisor).iter().zip(self.exps(mono)).all(|(a, b)| a <= b))
+    }
+
+    /// Whether one of three monomials at one position divides the least common multiple of the others.
+    #[inline]
+    pub fn divides_lcm(&self, divisor: Mono, a: Mono, b: Mono) -> bool {
+        let lcm = || self.exps(a).iter().zip(self.exps(b)).map(|(a, b)| a.max(b));
+        self.mask(divisor) & !(self.mask(a) | self.mask(b)) == 0
+            && (self.is_exact[divisor as usize] || self.exps(divisor).iter().zip(lcm()).all(|(a, b)| a <= b))
+    }
+
+    #[inline]
+    pub fn are_coprime(&self, a: Mono, b: Mono) -> bool {
+        // Beyond 64 variables, several share a bit.
+        self.mask(a) & self.mask(b) == 0
+            || self.space.nvars > 64 && self.exps(a).iter().zip(self.exps(b)).all(|(&a, &b)| a == 0 || b == 0)
     }
 
     /// The least common multiple of two monomials at one position.
@@ -151,8 +182,10 @@ impl Monomials {
     }
 
     /// The entries of `mono / divisor`.
-    pub fn quotient(&self, mono: Mono, divisor: Mono) -> Vec<i32> {
-        self.entries(mono).iter().zip(self.entries(divisor)).map(|(a, b)| a - b).collect()
+    pub fn quotient(&self, mono: Mono, divisor: Mono) -> Exponents {
+        let mut quotient = Exponents::from_slice(self.entries(mono));
+        quotient.iter_mut().zip(self.entries(divisor)).for_each(|(a, b)| *a -= b);
+        quotient
     }
 
     fn code(&self, entries: &[i32]) -> u64 {
@@ -179,55 +212,61 @@ impl Monomials {
     /// The number of the monomial with these exponents and position.
     pub fn intern(&mut self, entries: &[i32]) -> Mono {
         let is_same = |mono| self.entries(mono).iter().zip(entries).fold(0, |bits, (a, b)| bits | a ^ b) == 0;
-        self.find(self.code(entries), is_same).unwrap_or_else(|| self.insert(entries))
+        let code = self.code(entries);
+        self.find(code, is_same).unwrap_or_else(|| self.insert(entries, code))
     }
 
-    /// The commutative products of some monomials with the quotient of two.
-    pub fn products(&mut self, factor: &[i32], monos: &[Mono]) -> Vec<Mono> {
+    /// Replaces monomials by their commutative products with the quotient of two.
+    pub fn multiply(&mut self, factor: &[i32], monos: &mut [Mono]) {
         let mut shift = self.code(factor);
-        let product = |&mono: &Mono| {
+        for place in monos {
+            let mono = *place;
             let code = self.codes[mono as usize].wrapping_add(shift);
             let is_product = |found| {
-                let sums = self.entries(mono).iter().zip(factor).map(|(a, b)| a + b);
-                self.packed_below.is_some() || sums.zip(self.entries(found)).fold(0, |bits, (a, b)| bits | a ^ b) == 0
+                let sums = || self.entries(mono).iter().zip(factor).map(|(a, b)| a + b);
+                self.packed_below.is_some() || sums().zip(self.entries(found)).fold(0, |bits, (a, b)| bits | a ^ b) == 0
             };
-            self.find(code, is_product).unwrap_or_else(|| {
-                let product = self.insert_product(factor, mono);
-                shift = self.code(factor);
+            *place = self.find(code, is_product).unwrap_or_else(|| {
+                let was_packed = self.packed_below.is_some();
+                let product = self.insert_product(factor, mono, code);
+                if was_packed && self.packed_below.is_none() {
+                    shift = self.code(factor);
+                }
                 product
-            })
-        };
-        monos.iter().map(product).collect()
+            });
+        }
     }
 
     #[inline(never)]
-    fn insert_product(&mut self, factor: &[i32], mono: Mono) -> Mono {
+    fn insert_product(&mut self, factor: &[i32], mono: Mono, code: u64) -> Mono {
         let mut entries = std::mem::take(&mut self.scratch);
         entries.clear();
         entries.extend(self.entries(mono).iter().zip(factor).map(|(a, b)| a + b));
-        let product = self.insert(&entries);
+        let product = self.insert(&entries, code);
         self.scratch = entries;
         product
     }
 
-    fn insert(&mut self, entries: &[i32]) -> Mono {
-        let largest = narrowed(entries.iter().fold(0, |top, &e| top.max(e as u64)));
-        if self.packed_below.is_some_and(|bound| largest >= bound) {
-            self.stop_packing();
-        }
-        let (mono, nvars) = (self.len() as Mono, self.space.nvars);
+    fn insert(&mut self, entries: &[i32], mut code: u64) -> Mono {
+        let (mono, nvars, share) = (self.len() as Mono, self.space.nvars, self.share);
         let (exps, position) = (&entries[..nvars], entries[nvars] as u32);
-        let share = (64 / nvars.max(1)).clamp(1, 32);
-        let bits = |(var, &e): (usize, &i32)| ((1u64 << share.min(e as usize)) - 1) << (var * share % 64);
-        self.masks.push(exps.iter().enumerate().filter(|term| *term.1 > 0).map(bits).fold(0, |mask, bits| mask | bits));
+        let largest = exps.iter().fold(0, |top, &e| top.max(e as u32));
+        let largest_entry = narrowed(largest.max(position).into());
+        if self.packed_below.is_some_and(|bound| largest_entry >= bound) {
+            self.stop_packing();
+            code = self.code(entries);
+        }
+        let with = |mask: u64, &e: &i32| mask.rotate_left(share as u32) | ((1 << share.min(e as usize)) - 1);
+        self.masks.push(exps.iter().fold(0, with));
+        self.is_exact.push(nvars <= 64 && largest as usize <= share);
         self.keys.push(self.space.sort_key(exps, position));
-        self.degrees.push(if position < self.space.first_tag { self.degree_of(exps) } else { 0 });
-        self.codes.push(self.code(entries));
+        let shift = self.space.shifts.get(&position).unwrap_or(&0);
+        self.degrees.push(if position < self.space.first_tag { self.degree_of(exps) + shift } else { 0 });
+        self.codes.push(code);
         self.entries.extend_from_slice(entries);
-        if 2 * self.len() > self.slots.len() {
-            self.rebuild(2 * self.slots.len())
-        } else {
-            self.place(mono)
+        match self.slots.len() {
+            slots if 2 * self.len() <= slots => self.place(mono),
+            slots => self.rebuild(if slots < FEW_SLOTS { 4 * slots } else { 2 * slots }),
         }
         mono
     }
@@ -256,14 +295,16 @@ impl Monomials {
 
     /// An element with its terms in the given sequence.
     pub fn import_marked<C: Clone>(&mut self, element: &Element<C>) -> Poly<C> {
-        let mut entries = Vec::new();
+        let mut entries = std::mem::take(&mut self.scratch);
         let intern = |(exps, position, _)| {
             entries.clear();
             entries.extend_from_slice(exps);
             entries.push(position as i32);
             self.intern(&entries)
         };
-        Poly { monos: element.terms().map(intern).collect(), coeffs: element.coeffs().to_vec() }
+        let monos = element.terms().map(intern).collect();
+        self.scratch = entries;
+        Poly { monos, coeffs: element.coeffs().to_vec() }
     }
 
     /// An element with its largest term first.
@@ -279,7 +320,7 @@ impl Monomials {
     }
 
     pub fn export<C: Clone>(&self, poly: &Poly<C>) -> Element<C> {
-        let mut element = Element::zero(self.space.nvars);
+        let mut element = Element::with_capacity(self.space.nvars, poly.monos.len());
         for (&mono, coeff) in poly.monos.iter().zip(&poly.coeffs) {
             element.push(self.exps(mono), self.position(mono), coeff.clone());
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::element::narrowed;
-use super::{Depth, Divider, Domain, Element, Engine, Integers, Parameters, SmallPrime, Space, TermOrder};
+use super::{Depth, Divider, Domain, Element, Engine, Integers, Parameters, SmallPrime, Space, TermOrder, WordPrime};
 use crate::algebra::{Int, Integral, MPoly, QMPoly, ZMPoly, Zp};
 
 fn space_of<C>(polys: &[MPoly<C>], order: &TermOrder) -> Space {
@@ -35,14 +35,16 @@ fn element_mod(poly: &ZMPoly, field: Zp) -> Element<Int> {
 /// The monic basis modulo a prime, with coefficients in `0..p`.
 pub fn basis_mod(generators: &[ZMPoly], order: &TermOrder, field: Zp) -> Vec<ZMPoly> {
     let space = space_of(generators, order);
-    let large = Integers::modulo(Int::from(field.modulus()));
     let images: Vec<Element<Int>> = generators.iter().map(|poly| element_mod(poly, field)).collect();
-    let basis = match SmallPrime::new(field) {
+    let basis: Vec<Element<Int>> = match SmallPrime::new(field) {
         Some(small) => {
             let images: Vec<_> = images.iter().map(|image| image.map(|c| small.integer(c))).collect();
             small.basis(&space, &images).iter().map(|element| element.map(|&c| Int::from(c))).collect()
         }
-        None => large.basis(&space, &images),
+        None => {
+            let images: Vec<_> = images.iter().map(|image| image.map(|c| field.int(c))).collect();
+            WordPrime(field).basis(&space, &images).iter().map(|element| element.map(|&c| Int::from(c))).collect()
+        }
     };
     basis.iter().map(|element| element.component(0)).collect()
 }

@@ -1,9 +1,9 @@
 //! Division of one polynomial by a basis, without fractions.
 
-use super::Domain;
 use super::basis::Basis;
 use super::echelon::Source;
 use super::monomials::{Mono, Monomials, Poly};
+use super::{Domain, heap};
 use crate::algebra::control;
 
 const ABSENT: u32 = u32::MAX;
@@ -64,22 +64,12 @@ impl<D: Domain> Pending<D> {
         });
         self.cells[cell as usize].1 = self.scales.len();
         self.cell_of[mono as usize] = cell;
-        self.heap.push(mono);
-        self.sift_up(table, self.heap.len() - 1, mono);
+        heap::push(&mut self.heap, mono, |a, b| table.compare(a, b).is_lt());
         cell
     }
 
-    #[inline]
-    fn sift_up(&mut self, table: &Monomials, mut at: usize, mono: Mono) {
-        while at > 0 && table.compare(self.heap[(at - 1) / 2], mono).is_lt() {
-            self.heap[at] = self.heap[(at - 1) / 2];
-            at = (at - 1) / 2;
-        }
-        self.heap[at] = mono;
-    }
-
     /// Adds `factor` times some terms.
-    fn add(&mut self, domain: &D, table: &Monomials, factor: &D::Coeff, monos: &[Mono], coeffs: &[D::Coeff]) {
+    pub fn add(&mut self, domain: &D, table: &Monomials, factor: &D::Coeff, monos: &[Mono], coeffs: &[D::Coeff]) {
         if self.cell_of.len() < table.len() {
             self.cell_of.resize(table.len(), ABSENT);
         }
@@ -97,20 +87,8 @@ impl<D: Domain> Pending<D> {
     }
 
     /// Removes the largest monomial, with its coefficient as of the returned epoch.
-    fn pop(&mut self, domain: &D, table: &Monomials) -> Option<(Mono, D::Coeff, usize)> {
-        let top = *self.heap.first()?;
-        let last = self.heap.pop()?;
-        let (mut at, len) = (0, self.heap.len());
-        while 2 * at + 1 < len {
-            let left = 2 * at + 1;
-            let child =
-                left + usize::from(left + 1 < len && table.compare(self.heap[left], self.heap[left + 1]).is_lt());
-            self.heap[at] = self.heap[child];
-            at = child;
-        }
-        if len > 0 {
-            self.sift_up(table, at, last);
-        }
+    pub fn pop(&mut self, domain: &D, table: &Monomials) -> Option<(Mono, D::Coeff, usize)> {
+        let top = heap::pop(&mut self.heap, |a, b| table.compare(a, b).is_lt())?;
         let cell = std::mem::replace(&mut self.cell_of[top as usize], ABSENT);
         self.free.push(cell);
         let (sum, epoch) = &mut self.cells[cell as usize];

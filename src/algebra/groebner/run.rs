@@ -8,6 +8,9 @@ use super::pairs::{Pair, Pairs};
 use super::{Depth, Domain, Element, Space};
 use crate::algebra::control;
 
+/// See [`Run::is_short`].
+const SHORT_TERMS: usize = 6;
+
 /// How the next pairs are chosen and reduced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Selection {
@@ -34,7 +37,7 @@ pub(super) struct Run<D: Domain> {
     selection: Selection,
     pub rounds: Vec<Round>,
     /// The size in words of the largest head coefficient so far.
-    pub swell: u64,
+    swell: u64,
 }
 
 /// Whether all terms but tags are at one position of a commutative module, so that coprime heads need no pair.
@@ -48,36 +51,44 @@ pub(super) fn is_plain_ideal<C>(space: &Space, generators: &[Element<C>]) -> boo
 impl<D: Linear> Run<D> {
     pub fn new(domain: &D, space: &Space, generators: &[Element<D::Coeff>], selection: Selection) -> Self {
         let basis = Basis::with_inputs(domain, space, generators);
-        let mut pairs = Pairs::new(selection == Selection::Homogenized, is_plain_ideal(space, generators));
+        let mut pairs = Pairs::new(selection, is_plain_ideal(space, generators));
         for (index, input) in basis.inputs.iter().enumerate().filter(|(_, input)| !input.monos.is_empty()) {
             let sugar = basis.table.top_degree(&input.monos);
-            pairs.waiting.push(Pair { source: Source::Input(index), lcm: input.monos[0], sugar });
+            pairs.push(&basis.table, Pair { source: Source::Input(index), lcm: input.monos[0], sugar });
         }
         Run { basis, pairs, selection, rounds: Vec::new(), swell: 0 }
+    }
+
+    /// A run of which only the basis is wanted, and not the rounds.
+    pub fn unrecorded(domain: &D, space: &Space, generators: &[Element<D::Coeff>], selection: Selection) -> Self {
+        let mut run = Run::new(domain, space, generators, selection);
+        run.basis.may_mix = !space.has_tags();
+        run
     }
 
     /// Works until the basis is complete or the total work passes `budget`, and tells whether it is complete.
     pub fn advance(&mut self, budget: u64) -> bool {
         self.basis.budget = budget;
-        while !self.pairs.waiting.is_empty() && !self.basis.is_over_budget() {
+        while !self.pairs.is_empty() && !self.basis.is_over_budget() {
             control::checkpoint();
-            match self.selection {
-                Selection::Sugar => self.reduce_one(),
-                Selection::Degree | Selection::Homogenized => self.reduce_batch(),
+            if self.selection != Selection::Sugar {
+                self.reduce_batch();
+            } else if let Some((pair, _)) = self.pairs.take_first(&self.basis.table, i64::MAX) {
+                self.reduce_one(pair);
             }
         }
         self.basis.budget = u64::MAX;
-        self.pairs.waiting.is_empty()
+        self.pairs.is_empty()
     }
 
-    /// Works off the pairs whose sugar is at most `limit`. Generators above it are only reduced.
+    /// Works off the pairs whose sugar is at most `limit`, and drops the others. Generators above it are only reduced.
     pub fn advance_to_sugar(&mut self, limit: i64) {
-        let above: Vec<Pair> = self.pairs.waiting.extract_if(.., |pair| pair.sugar > limit).collect();
-        while !self.pairs.waiting.is_empty() {
+        let above: Vec<Pair> = self.pairs.waiting().filter(|pair| pair.sugar > limit).collect();
+        while let Some((pair, _)) = self.pairs.take_first(&self.basis.table, limit) {
             control::checkpoint();
-            self.reduce_one();
-            self.pairs.waiting.retain(|pair| pair.sugar <= limit);
+            self.reduce_one(pair);
         }
+        self.pairs = Pairs::new(self.selection, false);
         for pair in above {
             let generator = self.basis.remainder_of(pair.source, Depth::Head).poly;
             if !generator.monos.is_empty() {
@@ -86,11 +97,20 @@ impl<D: Linear> Run<D> {
         }
     }
 
-    fn reduce_one(&mut self) {
-        let Some(pair) = self.pairs.take_first(&self.basis.table) else { return };
+    /// Whether the elements have no more than a few terms on average.
+    pub fn is_short(&self) -> bool {
+        self.basis.polys.iter().map(|poly| poly.monos.len()).sum::<usize>() <= SHORT_TERMS * self.basis.polys.len()
+    }
+
+    /// Whether some head coefficient has outgrown the size of 1.
+    pub fn has_swollen(&self) -> bool {
+        self.swell > self.basis.domain.words(&self.basis.domain.one())
+    }
+
+    fn reduce_one(&mut self, pair: Pair) {
         let mut remainder = self.basis.remainder_of(pair.source, Depth::Full);
         if self.basis.is_over_budget() {
-            self.pairs.waiting.push(pair);
+            self.pairs.push(&self.basis.table, pair);
         } else if !remainder.poly.monos.is_empty() {
             self.basis.domain.normalize(&mut remainder.poly.coeffs);
             self.admit(remainder.poly, remainder.sugar.max(pair.sugar));
@@ -98,14 +118,13 @@ impl<D: Linear> Run<D> {
     }
 
     fn reduce_batch(&mut self) {
-        let (table, homogenized) = (&self.basis.table, self.selection == Selection::Homogenized);
-        let batch = self.pairs.take_least(table, |pair| if homogenized { pair.sugar } else { table.degree(pair.lcm) });
+        let (batch, homogenized) = (self.pairs.take_batch(&self.basis.table), self.selection == Selection::Homogenized);
         let sugar = if homogenized { batch[0].sugar } else { 0 };
         self.basis.set_ceiling(homogenized.then_some(sugar));
         let sources: Vec<Source> = batch.iter().map(|pair| pair.source).collect();
         let (mut found, sources) = D::reduce_batch(&mut self.basis, &sources);
         if self.basis.is_over_budget() {
-            return self.pairs.waiting.extend(batch);
+            return batch.into_iter().for_each(|pair| self.pairs.push(&self.basis.table, pair));
         }
         if !homogenized {
             // A head may divide a larger one of the same batch, and must come after it to retire it.

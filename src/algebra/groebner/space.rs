@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashMap;
+
 use super::element::narrowed;
 use super::{Element, MAX_EXPONENT, TermOrder};
 use crate::algebra::{MathError, control};
@@ -19,11 +21,14 @@ pub struct Space {
     pub(super) first_is_shift: bool,
     /// Positions from this one on only record cofactors: they rank lowest and have no degree.
     pub(super) first_tag: u32,
+    /// Degrees of positions, which steer the choice of pairs and leave the order alone.
+    pub(super) shifts: FxHashMap<u32, i64>,
 }
 
 impl Space {
     pub fn commutative(nvars: usize, order: TermOrder) -> Space {
-        Space { nvars, order, weyl_pairs: 0, commutators: Vec::new(), first_is_shift: false, first_tag: u32::MAX }
+        let (commutators, shifts) = Default::default();
+        Space { nvars, order, weyl_pairs: 0, commutators, first_is_shift: false, first_tag: u32::MAX, shifts }
     }
 
     /// Variables, their derivations and, if `nvars` is odd, `h` with `d x = x d + h^k`, where `k` is the degree of
@@ -75,6 +80,11 @@ impl Space {
         self.first_tag
     }
 
+    /// Whether some positions record cofactors. Those depend on the route that a computation takes.
+    pub fn has_tags(&self) -> bool {
+        self.first_tag < u32::MAX
+    }
+
     /// The same space, in which positions from `first_tag` on record cofactors.
     pub fn tagged_from(&self, first_tag: u32) -> Space {
         Space { first_tag, ..self.clone() }
@@ -99,7 +109,7 @@ impl Space {
         if position < self.first_tag {
             return 1 << 127 | self.order.sort_key(exps, position);
         }
-        u128::from(!position) << 95 | self.order.sort_key(exps, 1) >> 32
+        u128::from(!position) << 95 | self.order.monomial_key(exps) >> 32
     }
 
     /// The same algebra in the graded reverse order of [`Space::grading`].

@@ -13,6 +13,13 @@ use crate::algebra::modular::primes_below;
 /// The work that Buchberger's algorithm may do alone, which settles small problems.
 const FIRST_BUDGET: u64 = 300_000;
 
+/// The work that it may do alone while its polynomials are short and their coefficients small.
+const SHORT_BUDGET: u64 = 40_000_000;
+
+/// A square system mostly has finitely many zeros, and so a quick change of order. Its graded run gets so many times
+/// the work of the others.
+const SQUARE_LEAD: u64 = 8;
+
 /// Turns the reduced basis of a graded space into the one that is wanted, if it knows a quick way.
 pub type Shortcut<'a, C> = &'a dyn Fn(&Space, &[Element<C>]) -> Option<Vec<Element<C>>>;
 
@@ -34,10 +41,12 @@ pub(super) fn complete<D: Linear>(
     generators: &[Element<D::Coeff>],
     shortcut: Shortcut<D::Coeff>,
 ) -> Vec<Element<D::Coeff>> {
-    let start = |selection| Run::new(domain, space, generators, selection);
     if !space.order.is_well_order(space.nvars) {
         return without_well_order(domain, space, generators);
     }
+    let shifted = space.shifted_for(generators);
+    let space = shifted.as_ref().unwrap_or(space);
+    let start = |selection| Run::unrecorded(domain, space, generators, selection);
     let is_graded = space.order.is_graded(space.nvars);
     if !domain.swells() && is_graded {
         return finished(start(Selection::Degree));
@@ -47,8 +56,19 @@ pub(super) fn complete<D: Linear>(
         return finished(direct);
     }
     let is_homogeneous = direct.basis.inputs.iter().all(|input| direct.basis.table.is_homogeneous(&input.monos));
-    let graded = (!is_graded && !is_homogeneous && space.first_tag == u32::MAX).then(|| space.graded());
-    let race = Race { domain, space, generators, direct, graded, shortcut, budget: FIRST_BUDGET };
+    let (plain, count) = (is_plain_ideal(space, generators), generators.len());
+    // A guided result would have to be checked, and for homogeneous generators the check is as long as the direct run.
+    let gains_no_guide = domain.swells() && is_homogeneous && !space.is_weyl() && (!plain || count > space.nvars);
+    let mut budget = FIRST_BUDGET;
+    while !space.has_tags() && !direct.has_swollen() && (gains_no_guide || budget < SHORT_BUDGET && direct.is_short()) {
+        budget += budget / 2;
+        if direct.advance(budget) {
+            return finished(direct);
+        }
+    }
+    let graded = (!is_graded && !is_homogeneous && !space.has_tags()).then(|| space.graded());
+    let is_square = plain && count == space.nvars;
+    let race = Race { domain, space, generators, direct, graded, is_square, shortcut, budget: FIRST_BUDGET };
     if domain.swells() { race.with_guides() } else { race.in_the_field() }
 }
 
@@ -90,6 +110,8 @@ struct Race<'a, D: Linear> {
     direct: Run<D>,
     /// The space of the graded basis, while that may still help.
     graded: Option<Space>,
+    /// Whether the generators are as many commutative polynomials as there are variables.
+    is_square: bool,
     shortcut: Shortcut<'a, D::Coeff>,
     budget: u64,
 }
@@ -99,10 +121,11 @@ impl<D: Linear> Race<'_, D> {
     fn winner<E: Linear>(&mut self, homogenized: &mut Run<E>, graded: &mut Option<Run<E>>) -> Winner {
         loop {
             self.budget = self.budget.saturating_mul(2);
-            if self.direct_turn() {
+            let lead = if self.is_square && graded.is_some() { SQUARE_LEAD } else { 1 };
+            if self.direct_turn(lead) {
                 return Winner::Direct;
             }
-            if homogenized.advance(self.budget) {
+            if homogenized.advance(self.budget / lead) {
                 return Winner::Homogenized;
             }
             if graded.as_mut().is_some_and(|run| run.advance(self.budget)) {
@@ -112,16 +135,14 @@ impl<D: Linear> Race<'_, D> {
     }
 
     /// Short polynomials with small coefficients gain nothing from matrices or primes, and get the lion's share.
-    fn direct_turn(&mut self) -> bool {
+    fn direct_turn(&mut self, lead: u64) -> bool {
         for eighths in [1, 2, 4, 8, 16, 32, 64] {
-            let Basis { polys, domain, .. } = &self.direct.basis;
-            let is_short = polys.iter().map(|poly| poly.monos.len()).sum::<usize>() <= 6 * polys.len();
-            let share = match self.direct.swell > domain.words(&domain.one()) {
-                true => 1,
-                false if is_short => 64,
-                false => 2,
+            let (share, budget) = match self.direct.has_swollen() {
+                true => (1, self.budget / lead),
+                false if self.direct.is_short() => (64, self.budget),
+                false => (2, self.budget / lead),
             };
-            if eighths <= share && self.direct.advance((self.budget / 8).saturating_mul(eighths)) {
+            if eighths <= share && self.direct.advance((budget / 8).saturating_mul(eighths)) {
                 return true;
             }
         }
@@ -129,9 +150,9 @@ impl<D: Linear> Race<'_, D> {
     }
 
     fn in_the_field(mut self) -> Vec<Element<D::Coeff>> {
-        let mut homogenized = Run::new(self.domain, self.space, self.generators, Selection::Homogenized);
+        let mut homogenized = Run::unrecorded(self.domain, self.space, self.generators, Selection::Homogenized);
         let mut graded =
-            self.graded.as_ref().map(|space| Run::new(self.domain, space, self.generators, Selection::Degree));
+            self.graded.as_ref().map(|space| Run::unrecorded(self.domain, space, self.generators, Selection::Degree));
         loop {
             match self.winner(&mut homogenized, &mut graded) {
                 Winner::Direct => return finished(self.direct),
@@ -141,7 +162,7 @@ impl<D: Linear> Race<'_, D> {
                     if let Some(converted) = (self.shortcut)(&self.space.graded(), &basis) {
                         return converted;
                     }
-                    homogenized = Run::new(self.domain, self.space, &basis, Selection::Homogenized);
+                    homogenized = Run::unrecorded(self.domain, self.space, &basis, Selection::Homogenized);
                 }
             }
         }
@@ -155,12 +176,19 @@ impl<D: Linear> Race<'_, D> {
             let generators = graded_basis.as_deref().unwrap_or(self.generators);
             let Some(images) = trace::images(domain, space, generators, field) else { continue };
             let mut guide = Run::new(&field, space, &images, Selection::Homogenized);
-            let mut scout = self.graded.as_ref().map(|space| Run::new(&field, space, &images, Selection::Degree));
+            let mut scout =
+                self.graded.as_ref().map(|space| Run::unrecorded(&field, space, &images, Selection::Degree));
             let budget = self.budget;
             match self.winner(&mut guide, &mut scout) {
                 Winner::Direct => break,
+                Winner::Homogenized if graded_basis.is_some() => {
+                    if let Some(basis) = trace::converted(domain, space, generators, &guide.rounds) {
+                        return basis;
+                    }
+                    self.budget = budget;
+                }
                 Winner::Homogenized => {
-                    let proved = graded_basis.is_some() || plain && trace::is_complete_intersection(&guide);
+                    let proved = plain && trace::is_complete_intersection(&guide);
                     if let Some(mut basis) = trace::replay(Basis::with_inputs(domain, space, generators), &guide.rounds)
                         && (proved || trace::is_complete(&mut basis, plain))
                     {

@@ -237,12 +237,136 @@ fn an_unlucky_prime_is_found_out() {
 #[test]
 fn sort_keys_never_contradict_the_order() {
     let mut random = Rng::with_seed(6);
-    for _ in 0..20_000 {
-        let module = if random.bool() { ModuleOrder::TermFirst } else { ModuleOrder::PositionFirst };
-        let space = Space::commutative(12, random_order(&mut random).with_module(module)).tagged_from(3);
-        let mut draw = || ([0; 12].map(|_| [0, 0, 0, 0, 0, 1, 254, 255, 5000][random.usize(..9)]), random.u32(1..5));
-        let (a, b) = (draw(), draw());
-        let by_key = space.sort_key(&a.0, a.1).cmp(&space.sort_key(&b.0, b.1));
-        assert!(by_key.is_eq() || by_key == space.compare((&a.0, a.1), (&b.0, b.1)));
+    for _ in 0..600 {
+        let nvars = [1, 3, 12, 40][random.usize(..4)];
+        let module = random_module_order(&mut random, nvars);
+        let space = Space::commutative(nvars, random_order(&mut random).with_module(module)).tagged_from(4);
+        for _ in 0..40 {
+            let choices = &[0, 0, 0, 0, 0, 1, 1, 254, 255, 5000][..random.usize(6..=10)];
+            let exps: Vec<i32> = (0..nvars).map(|_| choices[random.usize(..choices.len())]).collect();
+            let (a, mut b) = ((exps.clone(), random.u32(1..6)), (exps, random.u32(1..6)));
+            (0..random.u8(..3)).for_each(|_| b.0.swap(random.usize(..nvars), random.usize(..nvars)));
+            b.0[random.usize(..nvars)] += random.i32(0..2);
+            let by_key = space.sort_key(&a.0, a.1).cmp(&space.sort_key(&b.0, b.1));
+            assert!(by_key.is_eq() || by_key == space.compare((&a.0, a.1), (&b.0, b.1)), "{space:?} {a:?} {b:?}");
+        }
     }
+}
+
+fn random_module_order(random: &mut Rng, nvars: usize) -> ModuleOrder {
+    match random.u8(..9) {
+        0 => ModuleOrder::TermFirst,
+        1 => ModuleOrder::PositionFirst,
+        2 => ModuleOrder::DegreeFirst,
+        3 => ModuleOrder::ranked(vec![3, 1]),
+        4 => ModuleOrder::Eliminating(1),
+        5 => ModuleOrder::Reversed(Box::new(random_module_order(random, nvars))),
+        6 => {
+            let base = if random.bool() { ModuleOrder::TermFirst } else { ModuleOrder::DegreeFirst };
+            ModuleOrder::Shifted { shifts: vec![1, -1, 0], base: Box::new(base) }
+        }
+        _ => {
+            let mut head = |_| ((0..nvars).map(|_| random.i32(-3..2).max(0)).collect(), random.u32(1..=3));
+            let heads = (0..3).map(&mut head).collect();
+            random_module_order(random, nvars).schreyer(heads)
+        }
+    }
+}
+
+/// Quadrics with most of their terms, whose matrices are large enough for mixing.
+fn dense_system(random: &mut Rng, nvars: usize) -> Vec<Element<Int>> {
+    (0..nvars).map(|_| Element::from_poly(&random_poly(random, nvars, 2, 150))).collect()
+}
+
+fn check_matrices_against_buchberger<D: Linear<Coeff: PartialEq + std::fmt::Debug>>(field: &D, random: &mut Rng) {
+    let image = |position, coeff: &Int| Some((position, field.integer(coeff))).filter(|term| !field.is_zero(&term.1));
+    let generators: Vec<_> = dense_system(random, 7).iter().map(|generator| generator.filter_map(image)).collect();
+    let space = Space::commutative(7, TermOrder::default());
+    let expected = by_selection(field, &space, &generators, Selection::Sugar);
+    assert_eq!(field.basis(&space, &generators), expected);
+    assert_eq!(by_selection(field, &space, &generators, Selection::Degree), expected);
+}
+
+#[test]
+fn matrices_with_and_without_mixing_agree_with_buchberger_for_primes_of_every_size() {
+    let random = &mut Rng::with_seed(10);
+    for prime in [3, 31991, 2147483647] {
+        check_matrices_against_buchberger(&SmallPrime::new(Zp::new(prime)).unwrap(), random);
+    }
+    check_matrices_against_buchberger(&WordPrime(Zp::new((1 << 63) - 25)), random);
+    check_matrices_against_buchberger(&Integers::modulo((&Int::ONE << 89u64) - Int::ONE), random);
+}
+
+#[test]
+fn degrees_of_positions_make_syzygy_problems_homogeneous_and_leave_the_basis() {
+    let mut random = Rng::with_seed(11);
+    let space = Space::commutative(3, TermOrder::default().with_module(ModuleOrder::PositionFirst));
+    for _ in 0..20 {
+        let mut generator = |position| {
+            let form = Element::from_poly(&random_poly(&mut random, 3, 3, 30)).initial_form(&[1, 1, 1]);
+            let mut generator = form.filter_map(|_, coeff| Some((1, coeff.clone())));
+            generator.push(&[0; 3], position, Int::ONE);
+            generator
+        };
+        let generators: Vec<_> = (2..5).map(&mut generator).collect();
+        let shifted = Basis::with_inputs(&Integers::Q, &space.shifted_for(&generators).unwrap(), &generators);
+        assert!(shifted.inputs.iter().all(|input| shifted.table.is_homogeneous(&input.monos)));
+        let expected = by_selection(&Integers::Q, &space, &generators, Selection::Sugar);
+        assert_eq!(Integers::Q.basis(&space, &generators), expected);
+    }
+}
+
+#[test]
+fn chosen_divisors_divide_as_a_fresh_list_does() {
+    let mut random = Rng::with_seed(12);
+    let space = Space::commutative(3, TermOrder::default());
+    let mut draw = |degree| Element::from_poly(&random_poly(&mut random, 3, degree, 4));
+    let (all, dividends): (Vec<_>, Vec<_>) = (0..30).map(|_| (draw(3), draw(6))).unzip();
+    let (mut kept, mut numbers) = (Divider::new(&Integers::Q, &space, &all), Vec::new());
+    for dividend in dividends.iter().cycle().take(200) {
+        numbers.truncate(random.usize(..8));
+        numbers.push(random.usize(..all.len()));
+        kept.choose(&numbers);
+        let listed: Vec<_> = numbers.iter().map(|&number| all[number].clone()).collect();
+        let expected = Divider::new(&Integers::Q, &space, &listed).remainder(dividend, Depth::Full);
+        assert_eq!(kept.remainder(dividend, Depth::Full), expected);
+    }
+}
+
+/// The basis from many primes, which must be the one from the exact replay.
+fn lifted_basis(space: &Space, generators: &[Element<Int>]) -> Option<Vec<Element<Int>>> {
+    let graded = Integers::Q.basis(&space.graded(), generators);
+    let guide = finished_guide(space, &graded, SmallPrime::new(Zp::new(8388593)).unwrap());
+    let exact = trace::replay(Basis::with_inputs(&Integers::Q, space, &graded), &guide.rounds).unwrap();
+    multimodular::basis(space, &graded, &guide.rounds).inspect(|lifted| assert_eq!(*lifted, exact.into_elements()))
+}
+
+#[test]
+fn a_basis_from_many_primes_is_the_exact_one() {
+    let mut random = Rng::with_seed(13);
+    for _ in 0..60 {
+        let mut generators: Vec<_> = random_system(&mut random, 3).iter().map(Element::from_poly).collect();
+        generators[0] = generators[0].map(|coeff| coeff * Int::new(random.i64(1..1 << 40)));
+        assert!(lifted_basis(&Space::commutative(3, random_order(&mut random)), &generators).is_some());
+    }
+}
+
+#[test]
+fn lifting_survives_unlucky_primes() {
+    let primes: Vec<i64> = crate::algebra::modular::primes_below(1 << 31).take(2).map(|p| p.modulus() as i64).collect();
+    let space = Space::commutative(3, TermOrder::lex());
+    let poly = |terms: &[([u64; 3], i64)]| {
+        Element::from_poly(&ZMPoly::from_terms(3, terms.iter().map(|&(exps, coeff)| (exps, Int::new(coeff)))))
+    };
+    // Modulo p, the second generator loses its head.
+    let with_head = |p| [poly(&[([0, 2, 0], 1), ([1, 0, 0], 1)]), poly(&[([0, 0, 3], 1), ([1, 0, 0], p)])];
+    for &prime in &primes {
+        assert!(lifted_basis(&space, &with_head(prime)).is_some());
+    }
+    // Modulo the prime of the recipe, the term z of the difference vanishes.
+    let hidden = [
+        poly(&[([0, 2, 0], 1), ([1, 0, 0], 1), ([0, 0, 1], 1)]),
+        poly(&[([0, 0, 3], 1), ([1, 0, 0], 1), ([0, 0, 1], 1 + primes[0])]),
+    ];
+    assert!(lifted_basis(&space, &hidden).is_none());
 }

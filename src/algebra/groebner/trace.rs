@@ -15,9 +15,13 @@
 use super::basis::Basis;
 use super::domain::Linear;
 use super::echelon::{self, Source};
+use super::monomials::Poly;
 use super::pairs;
 use super::run::{Round, Run};
 use super::{Depth, Domain, Element, SmallPrime, Space};
+
+/// From this length on, products of coefficients cost more than following a run modulo enough primes.
+const LONG_WORDS: u64 = 6;
 
 /// The images of the generators without their tags, unless a coefficient vanishes.
 pub(super) fn images<D: Domain>(
@@ -34,19 +38,44 @@ pub(super) fn images<D: Domain>(
 
 /// Repeats the useful reductions of a run; `None` if they give other heads, because the prime was unlucky.
 pub(super) fn replay<D: Linear>(mut basis: Basis<D>, rounds: &[Round]) -> Option<Basis<D>> {
-    for round in rounds {
-        if !round.sources.iter().all(|&source| basis.admits(source)) {
-            return None;
-        }
-        basis.set_ceiling(Some(round.sugar));
-        let (found, _) = D::reduce_batch(&mut basis, &round.sources);
-        if !found.iter().map(|poly| basis.table.entries(poly.monos[0])).eq(&round.heads) {
-            return None;
-        }
-        found.into_iter().for_each(|poly| basis.push(poly, round.sugar));
-    }
+    rounds.iter().try_for_each(|round| replay_round(&mut basis, round))?;
     basis.interreduce();
     Some(basis)
+}
+
+fn replay_round<D: Linear>(basis: &mut Basis<D>, round: &Round) -> Option<()> {
+    if !round.sources.iter().all(|&source| basis.admits(source)) {
+        return None;
+    }
+    basis.set_ceiling(Some(round.sugar));
+    let (found, _) = D::reduce_batch(basis, &round.sources);
+    if !found.iter().map(|poly| basis.table.entries(poly.monos[0])).eq(&round.heads) {
+        return None;
+    }
+    found.into_iter().for_each(|poly| basis.push(poly, round.sugar));
+    Some(())
+}
+
+/// The result of [`replay`] on the proved basis for the graded order. Once the numbers are long, the domain may find
+/// it from many primes instead.
+pub(super) fn converted<D: Linear>(
+    domain: &D,
+    space: &Space,
+    graded: &[Element<D::Coeff>],
+    rounds: &[Round],
+) -> Option<Vec<Element<D::Coeff>>> {
+    let (mut basis, mut may_lift) = (Basis::with_inputs(domain, space, graded), !space.is_weyl());
+    for round in rounds {
+        replay_round(&mut basis, round)?;
+        let is_long = |poly: &Poly<D::Coeff>| domain.words(&poly.coeffs[0]) >= LONG_WORDS;
+        if may_lift && basis.polys.iter().any(is_long) {
+            may_lift = false;
+            if let Some(lifted) = D::lifted(space, graded, rounds) {
+                return Some(lifted);
+            }
+        }
+    }
+    replay(basis, &[]).map(Basis::into_elements)
 }
 
 /// Whether the heads of a finished run on an ideal show that its codimension is the number of its generators.

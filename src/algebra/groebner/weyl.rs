@@ -64,7 +64,8 @@ pub(super) fn left_multiple<D: Domain>(
     poly: &Poly<D::Coeff>,
 ) -> Poly<D::Coeff> {
     // The commutative product has distinct monomials; the other terms are added to it.
-    let mut product = Poly { monos: table.products(factor, &poly.monos), coeffs: poly.coeffs.clone() };
+    let mut product = poly.clone();
+    table.multiply(factor, &mut product.monos);
     let (space, pairs) = (Arc::clone(&table.space), table.space.weyl_pairs);
     let mut lower: Vec<(Mono, D::Sum)> = Vec::with_capacity(poly.monos.len());
     let mut right = Vec::new();

@@ -80,7 +80,11 @@ fn map_numbers(coeff: &Value, map: impl Fn(Value) -> Result<Value>) -> Result<Va
 
 /// A number, a polynomial or a distributed one with its numbers taken modulo a prime.
 pub(super) fn modulo(value: &Value, prime: u32) -> Result<Value> {
-    let image = |number: Value| match residue(&number, &prime.into()).and_then(|residue| residue.to_i64()) {
+    let reduced = |number: &Value| match number.small() {
+        Some(word) => Some(word.rem_euclid(prime.into())),
+        None => residue(number, &prime.into())?.to_i64(),
+    };
+    let image = |number: Value| match reduced(&number) {
         Some(residue) => Ok(Value::modular(residue as u32, prime)),
         None => Err(Error::new(format!("the coefficient {} has no value modulo {prime}", number.brief()))),
     };

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
-use crate::algebra::groebner::{Element, MAX_EXPONENT};
+use crate::algebra::groebner::{Element, Exponents, MAX_EXPONENT};
 use crate::algebra::{MPoly, QMPoly, ZMPoly, control};
 use crate::runtime::dist::{Dist, SharedOrder, TermRef, Terms};
 use crate::runtime::poly::{self, Body};
-use crate::runtime::{Args, Error, Poly, Result, Value, Var, arith};
+use crate::runtime::{Args, Error, List, Poly, Result, Value, Var, arith};
 
 pub(super) fn as_dist(value: &Value) -> Option<&Dist> {
     if let Value::Dist(dist) = value { Some(dist) } else { None }
@@ -110,17 +110,21 @@ pub(super) fn each_term(value: &Value, vars: &[Var], emit: &mut dyn FnMut(&[i32]
             )));
         }
     };
-    let mut main = vec![None; vars.len()];
+    let mut main: SmallVec<[Option<usize>; 32]> = SmallVec::from_elem(None, vars.len());
     for (place, var) in poly.vars().iter().enumerate() {
         if let Some(index) = vars.iter().position(|other| other == var) {
             main[index] = Some(place);
         }
     }
-    if (0..poly.len()).any(|term| main.iter().flatten().any(|&place| poly.exps(term)[place] > MAX_EXPONENT as u64)) {
+    let is_too_large = |exps: &[u64]| {
+        exps.iter().fold(0, |bits, e| bits | e) > MAX_EXPONENT as u64
+            && main.iter().flatten().any(|&place| exps[place] > MAX_EXPONENT as u64)
+    };
+    if (0..poly.len()).any(|term| is_too_large(poly.exps(term))) {
         return Err(exponent_error());
     }
     if main.iter().flatten().count() == poly.vars().len() {
-        let mut exps = vec![0; vars.len()];
+        let mut exps = Exponents::from_elem(0, vars.len());
         for term in 0..poly.len() {
             let own = poly.exps(term);
             exps.iter_mut().zip(&main).for_each(|(e, place)| *e = place.map_or(0, |place| own[place] as i32));
@@ -139,14 +143,25 @@ pub(super) fn each_term(value: &Value, vars: &[Var], emit: &mut dyn FnMut(&[i32]
     Ok(())
 }
 
-/// The components of a list count from position 1; anything else is at position 0.
-fn components(value: &Value) -> Vec<(u32, &Value)> {
-    value.as_list().map_or_else(|| vec![(0, value)], |list| (1..).zip(list.iter()).collect())
+/// The non-zero components of a list count from position 1; anything else is at position 0.
+fn components(value: &Value) -> impl Iterator<Item = (u32, &Value)> {
+    let listed = (1..).zip(value.as_list().into_iter().flat_map(List::iter)).filter(|(_, item)| !item.is_zero());
+    listed.chain(value.as_list().is_none().then_some((0, value)))
+}
+
+/// About how many terms a value has.
+fn length(value: &Value) -> usize {
+    match value {
+        Value::Dist(dist) => dist.coeffs().len(),
+        // With parameters, many of these terms are in one coefficient.
+        Value::Poly(poly) => poly.len().min(64),
+        _ => 1,
+    }
 }
 
 /// A polynomial, or a list of them, under the current order.
 pub(super) fn distributed(order: &SharedOrder, value: &Value, vars: &[Var]) -> Result<Value> {
-    let mut terms = Terms::with_capacity(vars.len(), 1);
+    let mut terms = Terms::with_capacity(vars.len(), length(value));
     for (position, component) in components(value) {
         each_term(component, vars, &mut |exps, coeff| terms.push(exps, position, coeff))?;
     }
@@ -155,7 +170,7 @@ pub(super) fn distributed(order: &SharedOrder, value: &Value, vars: &[Var]) -> R
 
 /// A polynomial, a list of them or a distributed one, in `nvars` variables. `vars` is empty if they have no names.
 pub(super) fn element(value: &Value, vars: &[Var], nvars: usize) -> Result<Element<Value>> {
-    let mut element = Element::zero(nvars);
+    let mut element = Element::with_capacity(nvars, length(value));
     match value {
         Value::Dist(dist) if dist.nvars() != nvars => {
             return Err(Error::new(format!(
@@ -189,16 +204,45 @@ pub(super) fn terms_of(element: &Element<Value>) -> Terms {
     terms
 }
 
+/// From so many terms on, they are sorted by packed exponents.
+const MANY_TERMS: usize = 24;
+
+/// [`ordinary`] for integer coefficients, non-negative exponents and distinct variables; otherwise `None`.
+/// It writes only the variables that occur, and in the sequence in which a polynomial keeps them.
+fn integral(terms: &[TermRef], vars: &[Var]) -> Option<Value> {
+    let mut bits = Exponents::from_elem(0, vars.len());
+    for (exps, _, coeff) in terms {
+        coeff.as_int()?;
+        bits.iter_mut().zip(*exps).for_each(|(bits, e)| *bits |= e);
+    }
+    let mut used: SmallVec<[usize; 32]> = (0..vars.len()).filter(|&var| bits[var] != 0).collect();
+    used.sort_unstable_by_key(|&var| &vars[var]);
+    if bits.iter().any(|&bits| bits < 0) || used.windows(2).any(|pair| vars[pair[0]] == vars[pair[1]]) {
+        return None;
+    }
+    let mut sequence: SmallVec<[&TermRef; 8]> = terms.iter().collect();
+    let width = |var: usize| bits[var].ilog2() + 1;
+    if terms.len() >= MANY_TERMS && used.iter().map(|&var| width(var)).sum::<u32>() <= u128::BITS {
+        sequence.sort_by_cached_key(|term| !used.iter().fold(0, |key, &var| key << width(var) | term.0[var] as u128));
+    }
+    let mut rows: SmallVec<[u64; 64]> = SmallVec::with_capacity(terms.len() * used.len());
+    sequence.iter().for_each(|term| rows.extend(used.iter().map(|&var| term.0[var] as u64)));
+    let row = |(index, term): (usize, &&TermRef)| {
+        (&rows[index * used.len()..][..used.len()], term.2.as_int().cloned().unwrap_or_default())
+    };
+    let kept: SmallVec<[Var; 16]> = used.iter().map(|&var| vars[var].clone()).collect();
+    Some(Poly::integral(&kept, ZMPoly::from_terms(kept.len(), sequence.iter().enumerate().map(row))))
+}
+
 /// The ordinary polynomial with these terms, whose exponents are as many as `vars`.
 pub(super) fn ordinary<'a>(terms: impl Iterator<Item = TermRef<'a>>, vars: &[Var]) -> Result<Value> {
-    let terms: Vec<TermRef> = terms.collect();
+    let terms: SmallVec<[TermRef; 4]> = terms.collect();
+    if let Some(poly) = integral(&terms, vars) {
+        return Ok(poly);
+    }
     let distinct = (1..vars.len()).all(|index| !vars[..index].contains(&vars[index]));
     let plain = distinct && terms.iter().all(|term| term.0.iter().all(|&e| e >= 0));
     let wide = |exps: &[i32]| exps.iter().map(|&e| e as u64).collect::<SmallVec<[u64; 8]>>();
-    if plain && terms.iter().all(|term| term.2.as_int().is_some()) {
-        let terms = terms.iter().filter_map(|term| Some((wide(term.0), term.2.as_int()?.clone())));
-        return Ok(Poly::integral(vars, ZMPoly::from_terms(vars.len(), terms)));
-    }
     if plain && terms.iter().all(|term| term.2.is_number()) {
         let terms = terms.iter().map(|term| (wide(term.0), term.2.clone()));
         return Ok(Poly::general(vars, MPoly::from_terms(vars.len(), terms)));
@@ -216,7 +260,14 @@ pub(super) fn ordinary<'a>(terms: impl Iterator<Item = TermRef<'a>>, vars: &[Var
 /// The list of the polynomials at the positions `1..=rank`.
 pub(super) fn ordinary_list<'a>(terms: impl Iterator<Item = TermRef<'a>>, rank: u32, vars: &[Var]) -> Result<Value> {
     control::reserve(64.0 * f64::from(rank));
-    let mut parts = vec![Vec::new(); rank as usize + 1];
-    terms.filter(|term| term.1 <= rank).for_each(|term| parts[term.1 as usize].push(term));
-    Ok(Value::List(parts.into_iter().skip(1).map(|part| ordinary(part.into_iter(), vars)).collect::<Result<_>>()?))
+    let mut terms: Vec<TermRef> = terms.filter(|term| (1..=rank).contains(&term.1)).collect();
+    terms.sort_by_key(|term| term.1);
+    // The list grows from its end, and most of its items are 0.
+    let (mut list, mut end) = (List::EMPTY, rank);
+    let zeros = |count: u32, list| List::prepend((0..count).map(|_| Value::ZERO), list);
+    for part in terms.chunk_by(|a, b| a.1 == b.1).rev() {
+        list = List::cons(ordinary(part.iter().copied(), vars)?, zeros(end - part[0].1, list));
+        end = part[0].1 - 1;
+    }
+    Ok(Value::List(zeros(end, list)))
 }

@@ -1,17 +1,19 @@
 //! Normal forms and quotients.
 
-use std::rc::Rc;
+use std::cell::Ref;
+use std::collections::BTreeMap;
 
 use super::coefficients::{content, modulo};
-use super::convert::{as_dist, as_dist_or_zero, element, terms_of};
-use super::field::{Division, Vector, field, parameters};
+use super::convert::{as_dist, as_dist_or_zero, terms_of};
+use super::field::Vector;
 use super::orders::{Family, Order};
+use super::prepared::{Divisors, Setting};
 use super::problem::Algebra::{self, Commutative, Weyl};
 use super::problem::{rank_of, written};
 use crate::algebra::Int;
 use crate::algebra::groebner::{Depth, Space};
 use crate::builtins::Topic;
-use crate::runtime::{Args, Builtin, Error, Interp, Result, Value, Var, arith};
+use crate::runtime::{Args, Builtin, Interp, Result, Value, arith};
 
 pub(super) const TOPIC: Topic = Topic {
     title: "Normal forms",
@@ -185,90 +187,15 @@ fn pair((numerator, denominator): (Value, Value)) -> Value {
     Value::list([numerator, denominator])
 }
 
-/// What a division depends on besides its dividend.
-pub(super) struct Divisors {
-    pub values: Vec<Value>,
-    /// A term of each divisor that counts as its head; empty if the order decides.
-    pub heads: Vec<Value>,
-    /// The names of the variables, unless the values are distributed.
-    pub vars: Vec<Var>,
-    /// If it has tags, divisor `k` records its quotient at tag `k`.
-    pub space: Space,
-    pub prime: Option<Int>,
-}
-
-/// Scripts divide by one list many times, so the last one is kept ready.
-#[derive(Default)]
-struct Prepared(Option<(Divisors, Vec<Var>, Box<dyn Division>)>);
-
-fn are_same(left: &[Value], right: &[Value]) -> bool {
-    let same = |pair: (&Value, &Value)| match pair {
-        (Value::Dist(a), Value::Dist(b)) => Rc::ptr_eq(a, b),
-        (Value::Poly(a), Value::Poly(b)) => Rc::ptr_eq(a, b),
-        (Value::List(a), Value::List(b)) => a.is_same(b),
-        (Value::Int(a), Value::Int(b)) => a == b,
-        _ => false,
-    };
-    left.len() == right.len() && left.iter().zip(right).all(same)
-}
-
-impl Divisors {
-    fn is_same(&self, other: &Divisors) -> bool {
-        are_same(&self.values, &other.values)
-            && are_same(&self.heads, &other.heads)
-            && (&self.vars, &self.space, &self.prime) == (&other.vars, &other.space, &other.prime)
-    }
-
-    fn element(&self, index: usize) -> Result<Vector> {
-        let plain = element(&self.values[index], &self.vars, self.space.nvars())?;
-        let Some(head) = self.heads.get(index).filter(|_| !plain.is_zero()) else { return Ok(plain) };
-        let is_head = |exps: &[i32]| as_dist(head).is_some_and(|head| head.head().0 == exps);
-        let (first, rest): (Vec<_>, Vec<_>) = plain.terms().partition(|term| is_head(term.0));
-        if first.is_empty() {
-            return Err(Error::new(format!("the marked head {} is not a term of its polynomial", head.brief())));
-        }
-        let mut marked = Vector::zero(plain.nvars());
-        first.into_iter().chain(rest).for_each(|(exps, position, coeff)| marked.push(exps, position, coeff.clone()));
-        Ok(marked)
-    }
-
-    /// The parameters of the divisors and of `dividend`, and a division over them.
-    pub fn prepare(&self, dividend: Option<&Vector>) -> Result<(Vec<Var>, Box<dyn Division>)> {
-        let mut elements = (0..self.values.len()).map(|index| self.element(index)).collect::<Result<Vec<_>>>()?;
-        if self.space.first_tag() < u32::MAX {
-            elements = self.space.tagged(&elements, &Value::from(-1));
-        }
-        let parameters = parameters(elements.iter().chain(dividend));
-        let division =
-            field(self.prime.as_ref(), &parameters).divider(&self.space, &elements, !self.heads.is_empty())?;
-        Ok((parameters, division))
-    }
-
-    /// The remainder as a numerator and a denominator.
-    pub fn remainder(self, it: &mut Interp, dividend: &Value, depth: Depth) -> Result<(Vector, Value)> {
-        let dividend = element(dividend, &self.vars, self.space.nvars())?;
-        let needed = parameters([&dividend]);
-        let kept = it.state::<Prepared>().0.take();
-        let (known, mut division) =
-            match kept.filter(|kept| self.is_same(&kept.0) && needed.iter().all(|var| kept.1.contains(var))) {
-                Some((_, known, division)) => (known, division),
-                None => self.prepare(Some(&dividend))?,
-            };
-        let remainder = division.remainder(&dividend, depth)?;
-        it.state::<Prepared>().0 = Some((self, known, division));
-        Ok(remainder)
-    }
-}
-
 /// For the arguments `(F, G, V, Order[, P])`.
 fn ordinary(it: &mut Interp, args: &Args, algebra: Algebra, family: Family) -> Result<(Value, Value)> {
     let (values, vars) = (args.items(1)?, args.vars(2)?);
     let space = algebra.space(vars.len(), Order::read(args, 3)?.resolve(it, vars.len(), family)?)?;
     let prime = if args.len() == 5 { args.characteristic(4)?.cloned() } else { None };
     let rank = if rank_of(&args[0]) == 0 { 0 } else { values.iter().chain([&args[0]]).map(rank_of).max().unwrap_or(0) };
-    let divisors = Divisors { values, heads: Vec::new(), vars: vars.clone(), space, prime };
-    let (remainder, denominator) = divisors.remainder(it, &args[0], Depth::Full)?;
-    Ok((written(&remainder, rank, &vars)?, denominator))
+    let setting = Setting { vars, space, prime };
+    let (remainder, denominator) = Divisors::new(&values, &setting).remainder(it, &args[0], Depth::Full)?;
+    Ok((written(&remainder, rank, &setting.vars)?, denominator))
 }
 
 fn library(it: &mut Interp, args: &Args) -> Result<(Value, Value)> {
@@ -277,13 +204,30 @@ fn library(it: &mut Interp, args: &Args) -> Result<(Value, Value)> {
     ordinary(it, args, Commutative, Family::Dp)
 }
 
+/// The items of a vector or a list. A long vector is often passed for the sake of a few, so it is not copied.
+enum Items<'a> {
+    Lent(Ref<'a, [Value]>),
+    Copied(Vec<Value>),
+}
+
+impl Items<'_> {
+    fn get(&self) -> &[Value] {
+        match self {
+            Items::Lent(items) => items,
+            Items::Copied(items) => items,
+        }
+    }
+}
+
 /// The arguments `([Indices,] D, G[, Heads][, Full][, P])` of a division of distributed polynomials.
 struct Call<'a> {
     dividend: &'a Value,
-    /// The length of `G`, and the place in it of each divisor.
-    len: usize,
+    /// `G`, and the place in it of each divisor.
+    all: Items<'a>,
     indices: Vec<usize>,
-    divisors: Divisors,
+    /// The marked head of each divisor.
+    heads: Vec<Value>,
+    setting: Setting,
     depth: Depth,
     modulus: Option<u32>,
 }
@@ -292,10 +236,14 @@ impl<'a> Call<'a> {
     fn read(it: &Interp, args: &'a Args, algebra: Algebra, is_marked: bool, has_depth: bool) -> Result<Call<'a>> {
         let at = usize::from(args[0].as_list().is_some());
         let dividend = args.read(at, "a distributed polynomial", as_dist_or_zero)?;
-        let all = args.items(at + 1)?;
-        let index = |value: &Value| usize::try_from(value.small()?).ok().filter(|&index| index < all.len());
+        let all = match &args[at + 1] {
+            Value::Vector(vector) => Items::Lent(vector.items()),
+            _ => Items::Copied(args.items(at + 1)?),
+        };
+        let len = all.get().len();
+        let index = |value: &Value| usize::try_from(value.small()?).ok().filter(|&index| index < len);
         let indices: Vec<usize> = match at {
-            0 => (0..all.len()).collect(),
+            0 => (0..len).collect(),
             _ => {
                 args.read(0, "a list of indices of the divisors", |value| value.as_list()?.iter().map(index).collect())?
             }
@@ -311,27 +259,38 @@ impl<'a> Call<'a> {
         let depth = if has_depth && args.read(next, "a flag", Some)?.is_zero() { Depth::Head } else { Depth::Full };
         let next = next + usize::from(has_depth);
         let modulus = if next < args.len() { Some(args.small_prime(next)?) } else { None };
-        let values = chosen(&all).unwrap_or_default();
-        let nvars = dividend.or_else(|| values.iter().find_map(as_dist)).map_or(0, |dist| dist.nvars());
+        let nvars = dividend
+            .or_else(|| indices.iter().find_map(|&index| as_dist(&all.get()[index])))
+            .map_or(0, |dist| dist.nvars());
         let order = (*it.term_order.get(nvars)).clone();
         let space = if is_marked && algebra == Weyl {
             Space::weyl_unchecked(nvars, order)
         } else {
             algebra.space(nvars, order)?
         };
-        let divisors = Divisors { values, heads, vars: Vec::new(), space, prime: modulus.map(Int::from) };
-        Ok(Call { dividend: &args[at], len: all.len(), indices, divisors, depth, modulus })
+        let setting = Setting { vars: Vec::new(), space, prime: modulus.map(Int::from) };
+        Ok(Call { dividend: &args[at], all, indices, heads, setting, depth, modulus })
+    }
+
+    fn values(&self) -> impl Iterator<Item = &Value> {
+        let all = self.all.get();
+        self.indices.iter().map(|&index| &all[index])
+    }
+
+    fn divide(&self, it: &mut Interp) -> Result<(Vector, Value)> {
+        let divisors = Divisors { values: self.values().collect(), heads: &self.heads, setting: &self.setting };
+        divisors.remainder(it, self.dividend, self.depth)
     }
 }
 
 fn result(it: &Interp, element: &Vector, sugar: Option<i64>, modulus: Option<u32>) -> Result<Value> {
     let value = terms_of(element).finish(&it.term_order, sugar);
-    modulus.map_or(Ok(value.clone()), |prime| modulo(&value, prime))
+    if let Some(prime) = modulus { modulo(&value, prime) } else { Ok(value) }
 }
 
 fn remainder(it: &mut Interp, call: Call) -> Result<(Value, Value)> {
-    let order = it.term_order.get(call.divisors.space.nvars());
-    let (remainder, denominator) = call.divisors.remainder(it, call.dividend, call.depth)?;
+    let order = call.setting.space.order();
+    let (remainder, denominator) = call.divide(it)?;
     let sugar = remainder
         .terms()
         .map(|term| order.term_degree(term.0, term.1))
@@ -358,14 +317,18 @@ fn marked(it: &mut Interp, args: &Args) -> Result<Value> {
 
 fn with_quotients(it: &mut Interp, args: &Args, algebra: Algebra, is_marked: bool) -> Result<Value> {
     let mut call = Call::read(it, args, algebra, is_marked, false)?;
-    let first_tag = 1 + call.divisors.values.iter().chain([call.dividend]).map(rank_of).max().unwrap_or(0);
-    call.divisors.space = call.divisors.space.tagged_from(first_tag);
-    let (remainder, denominator) = call.divisors.remainder(it, call.dividend, Depth::Full)?;
-    let mut parts = vec![Vector::zero(remainder.nvars()); call.len];
+    let first_tag = 1 + call.values().chain([call.dividend]).map(rank_of).max().unwrap_or(0);
+    call.setting.space = call.setting.space.tagged_from(first_tag);
+    let (remainder, denominator) = call.divide(it)?;
+    let mut parts = BTreeMap::new();
     for (exps, position, coeff) in remainder.terms().filter(|term| term.1 >= first_tag) {
-        parts[call.indices[(position - first_tag) as usize]].push(exps, 0, coeff.clone());
+        let part = parts.entry(call.indices[(position - first_tag) as usize]);
+        part.or_insert_with(|| Vector::zero(exps.len())).push(exps, 0, coeff.clone());
     }
-    let quotients = parts.iter().map(|part| result(it, part, None, call.modulus)).collect::<Result<Vec<_>>>()?;
+    let mut quotients: Vec<Value> = call.all.get().iter().map(|_| Value::ZERO).collect();
+    for (index, part) in parts {
+        quotients[index] = result(it, &part, None, call.modulus)?;
+    }
     Ok(Value::list([
         result(it, &remainder.before(first_tag), None, call.modulus)?,
         denominator,

@@ -2,7 +2,8 @@
 
 use super::coefficients::cleared;
 use crate::algebra::groebner::{
-    Depth, Divider, Domain, Element, Elements, Engine, Integers, Parameters, Round, SmallPrime, Space, monomial_ideal,
+    Depth, Divider, Domain, Element, Elements, Engine, Integers, Parameters, Round, SmallPrime, Space, WordPrime,
+    monomial_ideal,
 };
 use crate::algebra::ideal::Quotient;
 use crate::algebra::{Int, ZMPoly, Zp, number_theory};
@@ -38,13 +39,13 @@ pub(super) trait Coding: Clone + 'static {
     }
 
     fn values(&self, elements: Elements<Self::Domain>) -> Vec<Vector> {
-        elements.into_iter().map(|element| element.map(|coeff| self.value(coeff))).collect()
+        elements.into_iter().map(|element| element.into_map(|coeff| self.value(coeff))).collect()
     }
 }
 
 /// Maps the coefficients; `Some(None)` drops a term, and `None` refuses it as not being `what`.
 fn read_terms<C>(element: &Vector, what: &str, read: impl Fn(&Value) -> Option<Option<C>>) -> Result<Element<C>> {
-    let mut image = Element::zero(element.nvars());
+    let mut image = Element::with_capacity(element.nvars(), element.coeffs().len());
     for (exps, position, coeff) in element.terms() {
         let refusal = || Error::new(format!("the coefficient {} is not {what}", coeff.brief()));
         if let Some(coeff) = read(coeff).ok_or_else(refusal)? {
@@ -75,11 +76,11 @@ impl Coding for Rationals {
     }
 
     fn read(&self, element: &Vector) -> Result<(Element<Int>, Value)> {
-        let read = |coeff: &Value| coeff.as_int().cloned().map(Some);
-        read_terms(element, "", read).map(|element| (element, Value::ONE)).or_else(|_| {
-            let (element, factor) = cleared(element)?;
-            Ok((read_terms(&element, "a rational number or function", read)?, factor))
-        })
+        if element.coeffs().iter().all(|coeff| coeff.as_int().is_some()) {
+            return Ok((element.map(|coeff| coeff.as_int().cloned().unwrap_or_default()), Value::ONE));
+        }
+        let (element, factor) = cleared(element)?;
+        Ok((read_terms(&element, "a rational number or function", |coeff| coeff.as_int().cloned().map(Some))?, factor))
     }
 
     fn value(&self, coeff: &Int) -> Value {
@@ -149,7 +150,7 @@ impl Coding for SmallPrime {
     }
 
     fn read(&self, element: &Vector) -> Result<(Element<u32>, Value)> {
-        Ok((read_residues(element, &self.field().modulus().into())?.map(|n| self.integer(n)), Value::ONE))
+        Ok((read_residues(element, &self.field().modulus().into())?.into_map(|n| self.integer(n)), Value::ONE))
     }
 
     fn value(&self, coeff: &u32) -> Value {
@@ -157,12 +158,43 @@ impl Coding for SmallPrime {
     }
 
     fn changed_order(&self, from: &Space, basis: &[Element<u32>], to: &Space) -> Option<Vec<Element<u32>>> {
-        let lifted: Vec<_> = basis.iter().map(|element| element.map(|&c| Int::from(c))).collect();
-        let algebra = quotient(from, &lifted)?.modulo(self.field())?;
-        let polys = algebra.relations(&algebra.variables(), to.order());
-        let elements: Vec<_> = polys.iter().map(|poly| Element::from_poly(poly).map(|c| self.integer(c))).collect();
-        Some(Engine::interreduced(self, to, &elements))
+        changed_order_modulo(self, self.field(), from, basis, to)
     }
+}
+
+impl Coding for WordPrime {
+    type Domain = WordPrime;
+
+    fn domain(&self) -> WordPrime {
+        *self
+    }
+
+    fn read(&self, element: &Vector) -> Result<(Element<u64>, Value)> {
+        Ok((read_residues(element, &self.0.modulus().into())?.into_map(|n| self.integer(n)), Value::ONE))
+    }
+
+    fn value(&self, coeff: &u64) -> Value {
+        (*coeff).into()
+    }
+
+    fn changed_order(&self, from: &Space, basis: &[Element<u64>], to: &Space) -> Option<Vec<Element<u64>>> {
+        changed_order_modulo(self, self.0, from, basis, to)
+    }
+}
+
+/// [`Coding::changed_order`] for a domain that stands for `field`.
+fn changed_order_modulo<D: Engine<Coeff: Copy + Into<Int>>>(
+    domain: &D,
+    field: Zp,
+    from: &Space,
+    basis: &[Element<D::Coeff>],
+    to: &Space,
+) -> Option<Elements<D>> {
+    let lifted: Vec<_> = basis.iter().map(|element| element.map(|&c| c.into())).collect();
+    let algebra = quotient(from, &lifted)?.modulo(field)?;
+    let polys = algebra.relations(&algebra.variables(), to.order());
+    let elements: Vec<_> = polys.iter().map(|poly| Element::from_poly(poly).into_map(|c| domain.integer(c))).collect();
+    Some(domain.interreduced(to, &elements))
 }
 
 #[derive(Clone)]
@@ -233,21 +265,31 @@ pub(super) trait Division {
     fn remainder(&mut self, dividend: &Vector, depth: Depth) -> Result<(Vector, Value)>;
     fn remainder_of_pair(&mut self, i: usize, j: usize, depth: Depth) -> Option<Vector>;
     fn pairs(&self, skip_coprime: bool) -> Vec<(usize, usize)>;
+    fn store(&mut self, divisor: &Vector) -> Result<usize>;
+    fn choose(&mut self, numbers: &[usize]);
 }
 
 impl<C: Coding> Division for (C, Divider<C::Domain>) {
     fn remainder(&mut self, dividend: &Vector, depth: Depth) -> Result<(Vector, Value)> {
         let (dividend, factor) = self.0.read(dividend)?;
         let (remainder, scale) = self.1.remainder(&dividend, depth);
-        Ok((remainder.map(|coeff| self.0.value(coeff)), arith::mul(&self.0.value(&scale), &factor)?))
+        Ok((remainder.into_map(|coeff| self.0.value(coeff)), arith::mul(&self.0.value(&scale), &factor)?))
     }
 
     fn remainder_of_pair(&mut self, i: usize, j: usize, depth: Depth) -> Option<Vector> {
-        Some(self.1.remainder_of_pair(i, j, depth)?.map(|coeff| self.0.value(coeff)))
+        Some(self.1.remainder_of_pair(i, j, depth)?.into_map(|coeff| self.0.value(coeff)))
     }
 
     fn pairs(&self, skip_coprime: bool) -> Vec<(usize, usize)> {
         self.1.pairs(skip_coprime)
+    }
+
+    fn store(&mut self, divisor: &Vector) -> Result<usize> {
+        Ok(self.1.store(&self.0.read(divisor)?.0))
+    }
+
+    fn choose(&mut self, numbers: &[usize]) {
+        self.1.choose(numbers);
     }
 }
 
@@ -265,6 +307,7 @@ pub(super) fn field(prime: Option<&Int>, parameters: &[Var]) -> Box<dyn Field> {
         }
         (None, _) => Box::new(Rationals),
         (_, Some(small)) => Box::new(small),
+        _ if let Some(word) = word => Box::new(WordPrime(word)),
         (Some(prime), None) => Box::new(LargePrime(prime.clone())),
     }
 }

@@ -2,9 +2,9 @@
 
 use super::coefficients::{modulo, rational_content};
 use super::convert::{as_dist, distributed, ordinary, terms_of};
-use super::division::Divisors;
 use super::monomials::head_exponents;
 use super::orders::{Family, Order};
+use super::prepared::{Divisors, Setting};
 use super::terms::vars_for;
 use crate::algebra::groebner::monomial_ideal::{is_zero_dimensional, standard_monomials};
 use crate::algebra::groebner::{Depth, Space, systems};
@@ -212,9 +212,9 @@ fn normal_form_table(it: &mut Interp, args: &Args) -> Result<Value> {
     };
     let (basis, terms) = (read(0)?, read(1)?);
     let mut forms = Vec::new();
+    let setting = Setting::distributed(space);
+    let divisors = Divisors::new(&basis, &setting);
     for term in &terms {
-        let divisors =
-            Divisors { values: basis.clone(), heads: Vec::new(), vars: Vec::new(), space: space.clone(), prime: None };
         let (numerator, denominator) = divisors.remainder(it, term, Depth::Full)?;
         forms.push(arith::div(&terms_of(&numerator).finish(&it.term_order, None), &denominator)?);
     }

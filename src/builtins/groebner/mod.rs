@@ -15,6 +15,7 @@ mod modules;
 mod monomials;
 mod orders;
 mod pair_reduction;
+mod prepared;
 mod problem;
 mod resolutions;
 mod steps;

@@ -216,10 +216,7 @@ pub(super) fn as_heads(value: &Value) -> Option<Vec<(Vec<i32>, u32)>> {
 /// Schreyer's order for the lists of heads of each level, the highest level first.
 pub(super) fn as_schreyer(levels: &Value, base: ModuleOrder) -> Option<ModuleOrder> {
     let levels = levels.items().filter(|levels| levels.len() < 200)?;
-    levels
-        .iter()
-        .rev()
-        .try_fold(base, |base, level| Some(ModuleOrder::Schreyer { heads: as_heads(level)?, base: Box::new(base) }))
+    levels.iter().rev().try_fold(base, |base, level| Some(base.schreyer(as_heads(level)?)))
 }
 
 impl Order {
@@ -235,7 +232,7 @@ impl Order {
             }
             (Some(4), [_, ranking, base]) => {
                 let ranking = as_integers(ranking)?.into_iter().map(|position| u32::try_from(position).ok());
-                (Some(ModuleOrder::Ranked(ranking.collect::<Option<_>>()?)), *base)
+                (Some(ModuleOrder::ranked(ranking.collect::<Option<_>>()?)), *base)
             }
             (Some(kind), [_, weights, base]) => {
                 // Risa/Asir takes the degrees of the variables from `dp_set_weight`, and not from here.
@@ -287,7 +284,7 @@ impl Order {
             order = order.after_rows(&it.state::<Shown>().top.1);
         }
         let mut module = self.module.clone().unwrap_or_default();
-        if family == Family::Nd && matches!(module, ModuleOrder::Schreyer { .. }) && flag(it, "ReversePOT") != 0 {
+        if family == Family::Nd && matches!(module, ModuleOrder::Schreyer(_)) && flag(it, "ReversePOT") != 0 {
             module = ModuleOrder::Reversed(Box::new(module));
         }
         Ok(order.with_module(module))

@@ -20,10 +20,11 @@ impl Algebra {
 }
 
 /// The number of components of a list or of a module element; 0 for a polynomial.
+#[inline]
 pub(super) fn rank_of(value: &Value) -> u32 {
     match value {
         Value::List(list) => list.len() as u32,
-        Value::Dist(dist) => dist.terms().map(|term| term.1).max().unwrap_or(0),
+        Value::Dist(dist) => dist.rank(),
         _ => 0,
     }
 }

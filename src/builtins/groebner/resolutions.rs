@@ -2,17 +2,17 @@
 
 use super::coefficients::content;
 use super::convert::{as_dist, as_integers, integer_list, terms_of};
-use super::division::Divisors;
 use super::field::{Division, Vector};
 use super::modules::moved;
 use super::orders::{as_heads, as_schreyer};
+use super::prepared::{Divisors, Setting};
 use super::problem::rank_of;
 use crate::algebra::control;
 use crate::algebra::groebner::monomial_ideal::schreyer_pairs;
 use crate::algebra::groebner::{Depth, ModuleOrder, Space, TermOrder};
 use crate::builtins::Topic;
 use crate::runtime::dist::Dist;
-use crate::runtime::travel::{Carried, portable};
+use crate::runtime::travel::{Carried, Packer, Portable, Unpacker};
 use crate::runtime::{Args, Builtin, Error, Interp, Result, Value, arith};
 
 pub(super) const TOPIC: Topic = Topic {
@@ -35,9 +35,9 @@ pub(super) const TOPIC: Topic = Topic {
             "Makes the Schreyer order of level N of the last frame the current one.",
             "dpm_schreyer_frame([<<1,0:1>>,<<0,1:1>>])$ dpm_set_schreyer_level(1);",
             |it, args| {
-                let levels = it.state::<Frame>().0.get(..args.natural(0)?).map(<[_]>::to_vec);
-                let levels = levels.ok_or_else(|| args.expected(0, "a level of the last dpm_schreyer_frame"))?;
-                set_module_order(it, levels.into_iter().fold(base_order(it), above));
+                let root = base_order(it);
+                let order = it.state::<Frame>().order(root, args.natural(0)?);
+                set_module_order(it, order.ok_or_else(|| args.expected(0, "a level of the last dpm_schreyer_frame"))?);
                 Ok(args[0].clone())
             },
         ),
@@ -94,30 +94,47 @@ pub(super) const TOPIC: Topic = Topic {
 
 type Heads = Vec<(Vec<i32>, u32)>;
 
-/// The heads at each level of the last frame.
+/// The last frame.
 #[derive(Clone, Default)]
-struct Frame(Vec<Heads>);
+struct Frame {
+    /// The heads at each level.
+    levels: Vec<Heads>,
+    /// The orders that were asked for, from that below all levels up. A resolution changes level for every pair.
+    orders: Vec<ModuleOrder>,
+}
 
-portable!(Frame { 0 });
+impl Portable for Frame {
+    fn pack(&self, packer: &mut Packer) {
+        packer.put(&self.levels);
+    }
+
+    fn unpack(unpacker: &mut Unpacker) -> Result<Frame> {
+        Ok(Frame { levels: unpacker.get()?, orders: Vec::new() })
+    }
+}
 
 pub(super) const CARRIED: Carried = Carried::state::<Frame>();
 
-fn above(base: ModuleOrder, heads: Heads) -> ModuleOrder {
-    ModuleOrder::Schreyer { heads, base: Box::new(base) }
-}
-
-/// The current module order, with the heads of its Schreyer levels taken off, last level first.
-fn unwound(it: &Interp) -> (ModuleOrder, Vec<Heads>) {
-    let (mut order, mut levels) = (it.term_order.read(|settings| settings.module.clone()), Vec::new());
-    while let ModuleOrder::Schreyer { heads, base } = order {
-        levels.push(heads);
-        order = *base;
+impl Frame {
+    /// The order of so many levels above `root`.
+    fn order(&mut self, root: ModuleOrder, count: usize) -> Option<ModuleOrder> {
+        if self.orders.first() != Some(&root) {
+            self.orders = vec![root];
+        }
+        for heads in self.levels.get(..count)?.iter().skip(self.orders.len() - 1) {
+            self.orders.push(self.orders.last()?.clone().schreyer(heads.clone()));
+        }
+        self.orders.get(count).cloned()
     }
-    (order, levels)
 }
 
+fn module_order(it: &Interp) -> ModuleOrder {
+    it.term_order.read(|settings| settings.module.clone())
+}
+
+/// The current module order without its Schreyer levels.
 fn base_order(it: &Interp) -> ModuleOrder {
-    unwound(it).0
+    it.term_order.read(|settings| settings.module.root().clone())
 }
 
 fn set_module_order(it: &Interp, order: ModuleOrder) {
@@ -136,9 +153,9 @@ fn set_schreyer(it: &mut Interp, args: &Args) -> Result<Value> {
             if given.is_zero() { base_order(it) } else { args.read(0, "0 or a list of lists of terms", read)? },
         );
     }
-    let levels = unwound(it).1;
-    let lists = levels.iter().map(|heads| Value::list(heads.iter().map(|head| term(it, head))));
-    Ok(if levels.is_empty() { Value::ZERO } else { Value::list(lists) })
+    let order = module_order(it);
+    let lists = order.levels().map(|level| Value::list(level.heads.iter().map(|head| term(it, head))));
+    Ok(if order.levels().next().is_none() { Value::ZERO } else { Value::list(lists) })
 }
 
 /// The heads of a list of module elements in one number of variables.
@@ -149,10 +166,10 @@ fn read_heads(args: &Args) -> Result<Heads> {
 }
 
 /// A division by `values` under the current order in which each carries its own tag, and the first tag.
-fn tagged_division(it: &Interp, values: Vec<Value>, nvars: usize) -> Result<(Box<dyn Division>, u32)> {
+fn tagged_division(it: &Interp, values: &[Value], nvars: usize) -> Result<(Box<dyn Division>, u32)> {
     let first_tag = 1 + values.iter().map(rank_of).max().unwrap_or(0);
     let space = Space::commutative(nvars, (*it.term_order.get(nvars)).clone()).tagged_from(first_tag);
-    Ok((Divisors { values, heads: Vec::new(), vars: Vec::new(), space, prime: None }.prepare(None)?.1, first_tag))
+    Ok((Divisors::new(values, &Setting::distributed(space)).division()?, first_tag))
 }
 
 /// The combination of the divisors that the tags of a remainder record, arranged under `order`.
@@ -162,12 +179,12 @@ fn combination(it: &Interp, remainder: &Vector, first_tag: u32, order: &TermOrde
 
 fn schreyer_base(it: &mut Interp, args: &Args) -> Result<Value> {
     let heads = read_heads(args)?;
-    if unwound(it).1.len() >= 200 {
+    if module_order(it).levels().count() >= 200 {
         return Err(Error::new("the Schreyer order has 200 levels already").hint("dpm_set_schreyer(0) ends it"));
     }
     let nvars = heads.first().map_or(0, |head| head.0.len());
-    let (mut division, first_tag) = tagged_division(it, args.items(0)?, nvars)?;
-    let module = above(it.term_order.read(|settings| settings.module.clone()), heads.clone());
+    let (mut division, first_tag) = tagged_division(it, &args.items(0)?, nvars)?;
+    let module = module_order(it).schreyer(heads.clone());
     let order = (*it.term_order.get(nvars)).clone().with_module(module.clone());
     let mut syzygies = Vec::new();
     for (i, j, _) in schreyer_pairs(&heads) {
@@ -200,14 +217,15 @@ fn schreyer_frame(it: &mut Interp, args: &Args) -> Result<Value> {
         levels
             .push(std::mem::replace(&mut heads, pairs.into_iter().map(|(i, _, exps)| (exps, i as u32 + 1)).collect()));
     }
-    it.state::<Frame>().0 = levels;
+    *it.state() = Frame { levels, orders: Vec::new() };
     Ok(Value::list(shown.into_iter().rev()))
 }
 
 fn pair_remainder(it: &mut Interp, args: &Args) -> Result<Value> {
     if let (Value::Vector(all), Value::Vector(lists), Ok(i), Ok(j)) =
         (&args[0], &args[1], args.natural(2), args.natural(3))
-        && let Some(result) = super::pair_reduction::reduce(&it.term_order, all, lists, [i, j], args.flag("top"))
+        && let Some(result) =
+            super::pair_reduction::reduce(&it.term_order, &all.items(), &lists.items(), [i, j], args.flag("top"))
     {
         return Ok(result);
     }
@@ -226,8 +244,8 @@ fn pair_remainder(it: &mut Interp, args: &Args) -> Result<Value> {
     let nvars = as_dist(&values[i - 1]).map_or(0, Dist::nvars);
     let head = |value| as_dist(value).map_or((vec![0; nvars], 0), |dist| (dist.head().0.to_vec(), dist.head().1));
     let order = it.term_order.get(nvars);
-    let order = (*order).clone().with_module(above(order.module().clone(), values.iter().map(head).collect()));
-    let (mut division, first_tag) = tagged_division(it, values.clone(), nvars)?;
+    let order = (*order).clone().with_module(order.module().clone().schreyer(values.iter().map(head).collect()));
+    let (mut division, first_tag) = tagged_division(it, &values, nvars)?;
     let remainder = division.remainder_of_pair(i - 1, j - 1, if args.flag("top") { Depth::Head } else { Depth::Full });
     let remainder = remainder.ok_or_else(|| Error::new("the two heads are at different positions"))?;
     Ok(Value::list([
@@ -259,13 +277,13 @@ fn simplify(it: &mut Interp, args: &Args) -> Result<Value> {
         let pivot = std::mem::take(&mut syzygies[index]);
         kept.retain(|&other| other != position);
         for syzygy in &mut syzygies {
+            let Some(dist) = as_dist(syzygy).filter(|dist| dist.terms().any(|term| term.1 == position)) else {
+                continue;
+            };
             control::checkpoint();
-            let factor =
-                as_dist(syzygy).map_or(Ok(Value::ZERO), |dist| moved(dist, |own| (own == position).then_some(0)))?;
-            if !factor.is_zero() {
-                let rest = arith::sub(&arith::mul(&unit, syzygy)?, &arith::mul(&factor, &pivot)?)?;
-                *syzygy = arith::div(&rest, &as_dist(&rest).map_or(Ok(Value::ONE), content)?)?;
-            }
+            let factor = moved(dist, |own| (own == position).then_some(0))?;
+            let rest = arith::sub(&arith::mul(&unit, syzygy)?, &arith::mul(&factor, &pivot)?)?;
+            *syzygy = arith::div(&rest, &as_dist(&rest).map_or(Ok(Value::ONE), content)?)?;
         }
     }
     let renumbered = |dist| moved(dist, |own| Some(kept.binary_search(&own).ok()? as u32 + 1));

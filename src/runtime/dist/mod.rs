@@ -3,8 +3,8 @@
 mod arithmetic;
 mod order;
 
+use std::cell::Cell;
 use std::cmp::Ordering;
-use std::ops::Range;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
@@ -33,20 +33,40 @@ impl Terms {
         Terms { nvars, entries: SmallVec::with_capacity(len * (nvars + 1)), coeffs: SmallVec::with_capacity(len) }
     }
 
+    /// The monomials of `entries` with these coefficients, but for those that are zero.
+    fn from_parts(nvars: usize, entries: SmallVec<[i32; 12]>, coeffs: SmallVec<[Value; 1]>) -> Terms {
+        let all = Terms { nvars, entries, coeffs };
+        if !all.coeffs.iter().any(Value::is_zero) {
+            return all;
+        }
+        let mut kept = Terms::with_capacity(nvars, 0);
+        all.starting_at(0).for_each(|(exps, position, coeff)| kept.push(exps, position, coeff.clone()));
+        kept
+    }
+
     /// Appends a term, unless its coefficient is zero.
     #[inline]
     pub fn push(&mut self, exps: &[i32], position: u32, coeff: Value) {
         if !coeff.is_zero() {
-            self.entries.extend_from_slice(exps);
+            self.entries.extend(exps.iter().copied());
             self.entries.push(position as i32);
             self.coeffs.push(coeff);
         }
     }
 
-    fn append(&mut self, other: &Terms, range: Range<usize>) {
-        let width = self.nvars + 1;
-        self.entries.extend_from_slice(&other.entries[range.start * width..range.end * width]);
-        self.coeffs.extend(other.coeffs[range].iter().cloned());
+    /// Appends the terms of another from `start` on.
+    fn append(&mut self, other: &Terms, start: usize) {
+        self.entries.extend_from_slice(&other.entries[start * (self.nvars + 1)..]);
+        self.coeffs.extend(other.coeffs[start..].iter().cloned());
+    }
+
+    #[inline]
+    fn starting_at(&self, start: usize) -> impl DoubleEndedIterator<Item = TermRef<'_>> + ExactSizeIterator + Clone {
+        let (nvars, entries, coeffs) = (self.nvars, &self.entries[..], &self.coeffs[..]);
+        (start..coeffs.len()).map(move |index| {
+            let (exps, rest) = entries[index * (nvars + 1)..].split_at(nvars);
+            (exps, rest[0] as u32, &coeffs[index])
+        })
     }
 
     #[inline]
@@ -62,10 +82,9 @@ impl Terms {
         }
         let sugar = sugar.unwrap_or_else(|| {
             let order = order.get(self.nvars);
-            let terms = (0..self.coeffs.len()).map(|index| self.get(index));
-            terms.map(|(exps, position, _)| order.term_degree(exps, position)).max().unwrap_or(0)
+            self.starting_at(0).map(|(exps, position, _)| order.term_degree(exps, position)).max().unwrap_or(0)
         });
-        Value::Dist(Rc::new(Dist { order: order.clone(), terms: Rc::new(self), start: 0, sugar }))
+        Value::Dist(Rc::new(Dist { order: order.clone(), terms: Rc::new(self), start: 0, sugar, rank: Cell::new(0) }))
     }
 
     /// The terms in descending order, with like ones added.
@@ -93,7 +112,7 @@ impl Terms {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn compare_monomials(order: &TermOrder, a: TermRef, b: TermRef) -> Ordering {
     if a.1 | b.1 == 0 { order.compare(a.0, b.0) } else { order.compare_in_module((a.0, a.1), (b.0, b.1)) }
 }
@@ -110,6 +129,8 @@ pub struct Dist {
     terms: Rc<Terms>,
     start: usize,
     sugar: i64,
+    /// The highest position once it is known, or 0.
+    rank: Cell<u32>,
 }
 
 impl Dist {
@@ -147,7 +168,20 @@ impl Dist {
     }
 
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = TermRef<'_>> + ExactSizeIterator + Clone {
-        (self.start..self.terms.coeffs.len()).map(|index| self.terms.get(index))
+        self.terms.starting_at(self.start)
+    }
+
+    /// For each term its exponents, then its position.
+    fn entries(&self) -> &[i32] {
+        &self.terms.entries[self.start * (self.nvars() + 1)..]
+    }
+
+    /// The highest position of a term; 0 for a polynomial.
+    pub fn rank(&self) -> u32 {
+        if self.rank.get() == 0 && self.head().1 > 0 {
+            self.rank.set(self.terms().map(|term| term.1).max().unwrap_or(0));
+        }
+        self.rank.get()
     }
 
     pub fn coeffs(&self) -> &[Value] {
@@ -164,7 +198,7 @@ impl Dist {
         if self.coeffs().len() == 1 {
             Value::ZERO
         } else {
-            Value::Dist(Rc::new(Dist { start: self.start + 1, ..self.clone() }))
+            Value::Dist(Rc::new(Dist { start: self.start + 1, rank: Cell::new(0), ..self.clone() }))
         }
     }
 
@@ -182,14 +216,27 @@ impl Dist {
         Ok(image.finish(&self.order, Some(self.sugar)))
     }
 
-    pub fn map_coeffs(&self, mut map: impl FnMut(&Value) -> Result<Value>) -> Result<Value> {
-        self.map_terms(|(_, position, coeff)| Ok((position, map(coeff)?)))
+    pub fn map_coeffs(&self, map: impl FnMut(&Value) -> Result<Value>) -> Result<Value> {
+        let terms = Terms::from_parts(self.nvars(), SmallVec::from_slice(self.entries()), self.mapped_coeffs(map)?);
+        Ok(terms.finish(&self.order, Some(self.sugar)))
+    }
+
+    #[inline]
+    fn mapped_coeffs(&self, mut map: impl FnMut(&Value) -> Result<Value>) -> Result<SmallVec<[Value; 1]>> {
+        if let [only] = self.coeffs() {
+            return Ok([map(only)?].into());
+        }
+        let mut images = Vec::with_capacity(self.coeffs().len());
+        for coeff in self.coeffs() {
+            images.push(map(coeff)?);
+        }
+        Ok(images.into())
     }
 
     /// Arranged under the current order.
     pub fn sorted(&self) -> Result<Value> {
         let mut terms = Terms::with_capacity(self.nvars(), self.coeffs().len());
-        self.terms().for_each(|(exps, position, coeff)| terms.push(exps, position, coeff.clone()));
+        terms.append(&self.terms, self.start);
         terms.sum(&self.order, Some(self.sugar))
     }
 

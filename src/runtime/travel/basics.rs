@@ -236,11 +236,11 @@ impl Portable for ModuleOrder {
             ModuleOrder::TermFirst => _ = packer.number(0),
             ModuleOrder::PositionFirst => _ = packer.number(1),
             ModuleOrder::DegreeFirst => _ = packer.number(2),
-            ModuleOrder::Ranked(ranks) => _ = packer.number(3).put(ranks),
+            ModuleOrder::Ranked(ranking) => _ = packer.number(3).put(&ranking.listed),
             ModuleOrder::Eliminating(count) => _ = packer.number(4).put(count),
             ModuleOrder::Shifted { shifts, base } => _ = packer.number(5).put(shifts).put(&**base),
             ModuleOrder::Reversed(base) => _ = packer.number(6).put(&**base),
-            ModuleOrder::Schreyer { heads, base } => _ = packer.number(7).put(heads).put(&**base),
+            ModuleOrder::Schreyer(level) => _ = packer.number(7).put(&level.heads).put(&level.base),
         });
     }
 
@@ -250,11 +250,14 @@ impl Portable for ModuleOrder {
                 0 => ModuleOrder::TermFirst,
                 1 => ModuleOrder::PositionFirst,
                 2 => ModuleOrder::DegreeFirst,
-                3 => ModuleOrder::Ranked(unpacker.get()?),
+                3 => ModuleOrder::ranked(unpacker.get()?),
                 4 => ModuleOrder::Eliminating(unpacker.get()?),
                 5 => ModuleOrder::Shifted { shifts: unpacker.get()?, base: Box::new(unpacker.get()?) },
                 6 => ModuleOrder::Reversed(Box::new(unpacker.get()?)),
-                7 => ModuleOrder::Schreyer { heads: unpacker.get()?, base: Box::new(unpacker.get()?) },
+                7 => {
+                    let heads = unpacker.get()?;
+                    unpacker.get::<ModuleOrder>()?.schreyer(heads)
+                }
                 _ => return Err(damaged("expected an order of a module")),
             })
         })

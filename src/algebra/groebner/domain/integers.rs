@@ -4,7 +4,7 @@ use super::{Domain, Found, Linear, SmallPrime};
 use crate::algebra::Int;
 use crate::algebra::groebner::basis::Basis;
 use crate::algebra::groebner::echelon::{self, Source};
-use crate::algebra::groebner::{Depth, lifted};
+use crate::algebra::groebner::{Depth, Element, Round, Space, lifted, multimodular, row_by_row};
 use crate::algebra::int::{Operand, Sum};
 
 /// Z without fractions for Q, or the residues `0..p` of a prime of any size.
@@ -122,8 +122,16 @@ impl Domain for Integers {
 }
 
 impl Linear for Integers {
+    fn lifted(space: &Space, graded: &[Element<Int>], rounds: &[Round]) -> Option<Vec<Element<Int>>> {
+        multimodular::basis(space, graded, rounds)
+    }
+
     /// Elimination moves to modular images once its numbers have swollen to several times those that it began with.
     fn reduce_batch(basis: &mut Basis<Self>, sources: &[Source]) -> Found<Int> {
+        if let Some(prime) = &basis.domain.modulus {
+            let choices = prime.to_u64().unwrap_or(u64::MAX);
+            return row_by_row::reduce_batch(basis, sources, choices);
+        }
         let rows = echelon::remainders(basis, sources, Depth::Full);
         let words = rows.iter().map(|row| basis.domain.words(&row.0.coeffs[0])).max().unwrap_or(0);
         echelon::eliminate(basis, &rows, 4 * words + 8).unwrap_or_else(|| {

@@ -4,15 +4,18 @@ mod galois;
 mod integers;
 mod parameters;
 mod prime;
+mod word_prime;
 
 pub use galois::GaloisField;
 pub use integers::Integers;
 pub use parameters::Parameters;
 pub use prime::SmallPrime;
+pub use word_prime::WordPrime;
 
 use super::basis::Basis;
 use super::echelon::{self, Source};
 use super::monomials::Poly;
+use super::{Element, Round, Space};
 use crate::algebra::Int;
 
 /// New basis elements, and the sources that gave them.
@@ -60,5 +63,10 @@ pub(super) trait Linear: Domain {
     /// The reduced echelon form of the remainders of `sources`, by ascending heads.
     fn reduce_batch(basis: &mut Basis<Self>, sources: &[Source]) -> Found<Self::Coeff> {
         echelon::one_by_one(basis, sources)
+    }
+
+    /// What the replay of `rounds` on the proved graded basis gives, if the domain finds it from images modulo primes.
+    fn lifted(_: &Space, _graded: &[Element<Self::Coeff>], _rounds: &[Round]) -> Option<Vec<Element<Self::Coeff>>> {
+        None
     }
 }

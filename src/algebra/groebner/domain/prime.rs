@@ -3,7 +3,7 @@
 use super::{Domain, Found, Linear};
 use crate::algebra::groebner::basis::Basis;
 use crate::algebra::groebner::echelon::{self, Source};
-use crate::algebra::groebner::f4;
+use crate::algebra::groebner::{f4, matrix};
 use crate::algebra::{Int, Zp};
 
 /// Z/p for a prime `p < 2^31`.
@@ -85,12 +85,11 @@ impl Domain for SmallPrime {
 }
 
 impl Linear for SmallPrime {
-    /// A matrix does not repay its making for very few rows, or for binomials.
     fn reduce_batch(basis: &mut Basis<Self>, sources: &[Source]) -> Found<u32> {
-        if sources.len() < 3 || basis.polys.iter().all(|poly| poly.monos.len() < 3) {
-            echelon::one_by_one(basis, sources)
+        if f4::repays(basis, sources) {
+            f4::reduce_batch(basis, sources, |&field, matrix| matrix::echelon(field, matrix))
         } else {
-            f4::reduce_batch(basis, sources)
+            echelon::one_by_one(basis, sources)
         }
     }
 }
