@@ -4,8 +4,8 @@ const WINDOWS: &[&str] = &["arrayplot", "drawcircle", "obj_cp"];
 
 /// Functions of Risa/Asir and its standard libraries, mostly undocumented, that have no counterpart here.
 const OTHERS: &str = "afctr agcd all atl atnum batch ch_mv compf dalgtoup delete_vars dp_criB dp_dtov dp_get_denomlist dp_gr_checklist \
-    dp_interreduce dp_inv_or_split dp_ltod dp_mdtod dp_minp dp_nf_f dp_nf_tab_mod dp_ptozp2 dp_quo dp_red_coef dp_rref2 dp_sep \
-    dp_set_sugar dp_symb_add dpm_mod dpv_hc dpv_hm dpv_ht dpv_ord dp_lnf_f dp_nf_tab_f dp_weyl_nf_f ex fargs fop \
+    dp_interreduce dp_inv_or_split dp_ltod dp_mdtod dp_minp dp_nf_tab_mod dp_ptozp2 dp_quo dp_red_coef dp_rref2 dp_sep \
+    dp_set_sugar dp_symb_add dpm_mod dpv_hc dpv_hm dpv_ht dpv_ord dp_lnf_f dp_nf_tab_f ex fargs fop \
     fopargs geninvm harmonic_mul hugo igcdacc igcdbin igcdbmod igcdeuc im2m invalg_chrem invalg_le laurent_to_rat lusolve_main lusolve_prep \
     m2im mul_trunc newimat nnf nullspace pause pwr_mod qe qevar qt_to_nbp quo_trunc ranp re_mv redc remainder remove_vars reorder replca \
     replcd ox_recv_raw_cmo ox_send_raw_cmo send_progress sha1 shuffle_mul simpl simple_is_eq subf";

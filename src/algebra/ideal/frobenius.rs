@@ -90,3 +90,39 @@ impl Fibre {
         Some(factors.iter().map(|factor| factor.inflated(&steps)).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Integral;
+    use crate::algebra::modular::Polys;
+
+    /// Each planted ideal is prime: modulo it, `x` is a polynomial in the others, and `f(y)` or `y^p - z` is irreducible.
+    #[test]
+    fn the_primes_of_a_product_are_its_planted_factors() {
+        let rng = &mut Rng::with_seed(1);
+        for p in [2, 2, 3, 3, 5, 32003] {
+            let (field, [x, y, z]) = (Zp::new(p), [0, 1, 2].map(|var| ZMPoly::variable(3, var)));
+            let quadratics = std::iter::repeat_with(|| vec![field.random(rng), field.random(rng), 1]);
+            let irreducible = quadratics.into_iter().find(|f| Polys(field).is_irreducible(f)).unwrap();
+            let f = crate::algebra::MPoly::from_residues(3, 1, &irreducible).map_nonzero(|&c| Int::from(c));
+            let mut graph =
+                || &x - &(&y * &z) - y.scaled(&field.random(rng).into()) - z.scaled(&field.random(rng).into());
+            let planted = [[graph(), f], [graph(), y.pow(p.min(3)) - &z]].map(|pair| Ideal::modulo(field, 3, &pair));
+            let product =
+                |a: &[ZMPoly], b: &[ZMPoly]| a.iter().flat_map(|f| b.iter().map(move |g| f * g)).collect::<Vec<_>>();
+            let found = Ideal::modulo(field, 3, &product(planted[0].basis(), planted[1].basis())).primes();
+            assert!(found.len() == 2 && planted.iter().all(|prime| found.contains(prime)), "{p}: {found:?}");
+        }
+    }
+
+    /// Both variables have irreducible minimal polynomials over GF(p)(z), yet `(x - y)^p` is a member.
+    #[test]
+    fn a_hidden_nilpotent_is_found() {
+        for p in [2, 3, 5] {
+            let (field, [x, y, z]) = (Zp::new(p), [0, 1, 2].map(|var| ZMPoly::variable(3, var)));
+            let ideal = Ideal::modulo(field, 3, &[x.pow(p) - &z, y.pow(p) - &z]);
+            assert_eq!(Fibre::new(&ideal, &[2]).primes(), [ideal.plus(&[&x - &y])]);
+        }
+    }
+}

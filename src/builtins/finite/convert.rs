@@ -64,11 +64,11 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::extra(
             "gf2ntop(A[,V])",
-            "An element of GF(2^n) as a polynomial in V, or in the variable of the latest ptogf2n or setmod_ff.",
+            "An element of GF(2^n) as a polynomial in V, or in the variable of the latest conversion or setmod_ff.",
             "gf2ntop(@^3+1,t);",
             |it, args| {
                 let var = if args.len() > 1 { args.var(1)?.clone() } else { binary_variable(it) };
-                Ok(binary_polynomial(&bits(args)?, &var))
+                Ok(binary_polynomial(&bits(args)?, it.state::<Names>().binary.insert(var)))
             },
         ),
         Builtin::extra(
@@ -96,7 +96,7 @@ pub const TOPIC: Topic = Topic {
         ),
         Builtin::extra(
             "gfpntop(A[,V])",
-            "An element of GF(p^n) as a polynomial over GF(p) in V, or in the variable of the latest ptogfpn or setmod_ff.",
+            "An element of GF(p^n) as a polynomial over GF(p) in V, or in the variable of the latest conversion or setmod_ff.",
             "setmod_ff(x^2+1,11)$ gfpntop(1/(@p+1),t);",
             |it, args| {
                 let coeffs = args.read(0, "an element of GF(p^n)", |value| match written(value) {
@@ -104,7 +104,7 @@ pub const TOPIC: Topic = Topic {
                     _ => value.is_zero().then_some(&[][..]),
                 })?;
                 let var = if args.len() > 1 { args.var(1)?.clone() } else { extension_variable(it) };
-                Ok(it.finite_field_of(Kind::Prime)?.polynomial(&var, coeffs))
+                Ok(it.finite_field_of(Kind::Prime)?.polynomial(it.state::<Names>().extension.insert(var), coeffs))
             },
         ),
         Builtin::extra(

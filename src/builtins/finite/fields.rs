@@ -5,7 +5,7 @@ use super::{Names, current, first_variable};
 use crate::algebra::galois::{Galois, SmallField, sparse_irreducible, word};
 use crate::algebra::{Int, ZPoly, control};
 use crate::builtins::Topic;
-use crate::runtime::finite::{Field, Ground, Kind, Number, Written};
+use crate::runtime::finite::{Field, Ground, Kind, Number};
 use crate::runtime::poly::to_general;
 use crate::runtime::{Args, Builtin, Interp, Poly, Result, Value, Var, arith};
 
@@ -109,10 +109,7 @@ fn choose(it: &mut Interp, args: &Args) -> Result<()> {
 /// The coefficients of the first argument modulo a prime, from the lowest. They may be elements of a prime field.
 pub(super) fn residues(args: &Args, var: &Var, prime: &Int) -> Result<Vec<Int>> {
     let residue = |coeff: &Value| {
-        let q = match coeff.as_object::<Number>().map(Number::written) {
-            Some(Written::Prime(n)) => n.clone().into(),
-            _ => coeff.to_rat()?,
-        };
+        let q = coeff.to_rat().or_else(|| Some(coeff.as_object::<Number>()?.residue()?.clone().into()))?;
         Some((q.num() * if q.is_integer() { Int::ONE } else { q.den().inverse_mod(prime)? }).modulo(prime))
     };
     args.read(0, "a polynomial in one variable with coefficients in the prime field", |value| {

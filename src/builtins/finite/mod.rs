@@ -32,7 +32,7 @@ fn first_variable(it: &mut Interp) -> Var {
     it.vars.order().first().cloned().unwrap_or_else(|| it.vars.named("x"))
 }
 
-/// The variables in which elements are written as polynomials: those of the latest conversions from polynomials.
+/// The variables in which elements are written as polynomials: those of the latest conversions.
 #[derive(Clone, Default)]
 struct Names {
     binary: Option<Var>,

@@ -7,7 +7,7 @@ use crate::algebra::groebner::{
 };
 use crate::algebra::ideal::Quotient;
 use crate::algebra::{Int, ZMPoly, Zp, number_theory};
-use crate::runtime::{Args, Error, Poly, Result, Value, Var, arith, poly};
+use crate::runtime::{Args, Error, Poly, Result, Value, Var, arith, finite, poly};
 
 /// A polynomial or module element with values as its coefficients.
 pub(super) type Vector = Element<Value>;
@@ -132,6 +132,7 @@ pub(super) fn residue(value: &Value, prime: &Int) -> Option<Int> {
     match value {
         Value::Int(n) => Some(n.modulo(prime)),
         Value::Mod(residue, _) => Some(Int::from(*residue).modulo(prime)),
+        Value::Object(_) => Some(value.as_object::<finite::Number>()?.residue()?.modulo(prime)),
         _ => value.to_rat().and_then(|q| Some((q.num() * q.den().inverse_mod(prime)?).modulo(prime))),
     }
 }

@@ -2,13 +2,13 @@
 //!
 //! A prime field uses the engines modulo a prime, since the code of each element is its residue.
 
-use super::convert::as_dist;
+use super::convert::{as_dist, as_dist_or_zero, element, terms_of};
 use super::field::{Coding, Field as Coefficients, Vector, field, parameters};
 use super::orders::{Family, Order};
 use super::problem::Algebra::{self, Commutative, Weyl};
 use super::problem::Problem;
 use crate::algebra::Int;
-use crate::algebra::groebner::{Element, GaloisField, TermOrder, monomial_ideal};
+use crate::algebra::groebner::{Depth, Element, GaloisField, TermOrder, monomial_ideal};
 use crate::builtins::Topic;
 use crate::builtins::finite::current;
 use crate::runtime::finite::{Field, Kind};
@@ -28,6 +28,18 @@ pub(super) const TOPIC: Topic = Topic {
             "`dp_gr_f_main` in the Weyl algebra.",
             "setmod_ff(101)$ dp_weyl_gr_f_main([x*dx-2,dx^4],[x,dx],0,0);",
             |it, args| basis(it, args, Weyl),
+        ),
+        Builtin::extra(
+            "dp_nf_f(Indices,D,G,Full)",
+            "The normal form of D over the field of setmod_ff, by the elements of the vector G at the listed indices.",
+            "setmod_ff(11)$ dp_nf_f([0],<<3,0>>,vect(3*<<2,0>>+<<0,1>>),1);",
+            |it, args| normal_form(it, args, Commutative),
+        ),
+        Builtin::extra(
+            "dp_weyl_nf_f(Indices,D,G,Full)",
+            "`dp_nf_f` in the Weyl algebra.",
+            "setmod_ff(11)$ dp_weyl_nf_f([0],<<3,1>>,vect(2*<<1,1>>-<<0,0>>),1);",
+            |it, args| normal_form(it, args, Weyl),
         ),
     ],
 };
@@ -61,6 +73,15 @@ fn mapped(element: &Vector, map: impl Fn(Value) -> Result<Value>) -> Result<Vect
     Ok(image)
 }
 
+/// The elements with the codes of their numbers, as integers.
+fn coded(finite: &Field, elements: &[Vector]) -> Result<Vec<Vector>> {
+    elements.iter().map(|element| mapped(element, |number| Ok(finite.code(&number)?.into()))).collect()
+}
+
+fn decoded(finite: &Field, element: &Vector) -> Result<Vector> {
+    mapped(element, |code| Ok(finite.value(code.as_int().cloned().unwrap_or_default())))
+}
+
 /// The engine for the codes of elements, if there is one with these parameters.
 fn engine(finite: &Field, parameters: &[Var]) -> Option<Box<dyn Coefficients>> {
     let (galois, prime) = (finite.galois(), finite.galois().prime());
@@ -82,11 +103,9 @@ fn solved(
     let mut problem = Problem::new(it, algebra, values, vars.clone(), order.clone(), Some(&finite.galois().prime()))?;
     let parameters = parameters(&problem.generators);
     if let Some(engine) = engine(finite, &parameters) {
-        let coded = |generator| mapped(generator, |number| Ok(finite.code(&number)?.into()));
-        let basis = engine.basis(&problem.space, &problem.generators.iter().map(coded).collect::<Result<Vec<_>>>()?)?;
-        let element = |code: Value| Ok(finite.value(code.as_int().cloned().unwrap_or_default()));
+        let basis = engine.basis(&problem.space, &coded(finite, &problem.generators)?)?;
         problem.distributed = values.iter().any(|value| as_dist(value).is_some());
-        return Ok((problem, basis.iter().map(|vector| mapped(vector, element)).collect::<Result<_>>()?));
+        return Ok((problem, basis.iter().map(|vector| decoded(finite, vector)).collect::<Result<_>>()?));
     }
     if algebra == Weyl || problem.rank > 0 || values.iter().any(|value| as_dist(value).is_some()) {
         return Err(Error::new("over this field, only ordinary commutative polynomials may have parameters"));
@@ -110,6 +129,23 @@ fn basis(it: &mut Interp, args: &Args, algebra: Algebra) -> Result<Value> {
     let (problem, basis) = solved(it, &finite, algebra, &values, vars, resolved)?;
     order.make_current(it);
     problem.list(it, basis)
+}
+
+/// With parameters, a multiple of the normal form.
+fn normal_form(it: &mut Interp, args: &Args, algebra: Algebra) -> Result<Value> {
+    let (finite, listed) = (current(it)?.proved()?, args.items(2)?);
+    let Some(dividend) = args.read(1, "a distributed polynomial", as_dist_or_zero)? else { return Ok(Value::ZERO) };
+    let divisor = |index: &Value| listed.get(usize::try_from(index.small()?).ok()?);
+    let divisors: Vec<&Value> =
+        args.read(0, "a list of indices of the divisors", |value| value.as_list()?.iter().map(divisor).collect())?;
+    let (nvars, depth) = (dividend.nvars(), if args[3].is_zero() { Depth::Head } else { Depth::Full });
+    let space = &algebra.space(nvars, TermOrder::clone(&it.term_order.get(nvars)))?;
+    let all = [&args[1]].into_iter().chain(divisors).map(|value| element(value, &[], nvars));
+    let all = coded(&finite, &all.collect::<Result<Vec<_>>>()?)?;
+    let engine = engine(&finite, &parameters(&all));
+    let engine = engine.ok_or_else(|| Error::new("over this field, the coefficients must be numbers"))?;
+    let remainder = engine.divider(space, &all[1..], false)?.remainder(&all[0], depth)?.0;
+    Ok(terms_of(&decoded(&finite, &remainder)?).finish(&it.term_order, None))
 }
 
 /// `nd_gr` with -1 as the characteristic, which stands for the small field.

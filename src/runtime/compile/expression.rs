@@ -156,9 +156,7 @@ impl Compiler<'_> {
                 computed(move |it| it.form(&name, &[]))
             }
             "@grlex" | "@glex" | "@lex" => Operand::Constant(crate::runtime::value::Symbol::order(name)),
-            "@" => computed(|it| Ok(it.field_generator(finite::Kind::Binary))),
-            "@p" => computed(|it| Ok(it.field_generator(finite::Kind::Extension))),
-            "@s" => computed(|it| Ok(it.field_generator(finite::Kind::Tower))),
+            _ if let Some(kind) = finite::Kind::generated_by(name) => computed(move |it| Ok(it.field_generator(kind))),
             "@true" | "@false" => failing(format!("`{name}` is not supported"), None, pos),
             _ if CALLED_BY_NAME.contains(&name) => {
                 let function = self.it.functions.entry(name);

@@ -166,7 +166,7 @@ struct Locals {
 }
 
 pub(super) struct Compiler<'a> {
-    it: &'a mut Interp,
+    pub(super) it: &'a mut Interp,
     unit: &'a Rc<Unit>,
     /// `None` at top level.
     locals: Option<Locals>,

@@ -38,6 +38,16 @@ impl Kind {
         self as usize - 1
     }
 
+    /// The kind whose generator has this name.
+    pub fn generated_by(name: &str) -> Option<Kind> {
+        match name {
+            "@" => Some(Kind::Binary),
+            "@p" => Some(Kind::Extension),
+            "@s" => Some(Kind::Tower),
+            _ => None,
+        }
+    }
+
     /// The call that chooses such a field.
     pub fn usage(self) -> &'static str {
         ["setmod_ff(P)", "setmod_ff(F)", "setmod_ff(F,P)", "setmod_ff(P,N)", "setmod_ff(P,N,M)"][self.slot()]

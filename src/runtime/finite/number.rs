@@ -76,6 +76,16 @@ impl Number {
         &self.written
     }
 
+    /// The residue, if it is written as an element of a prime field or as a constant of an extension of one.
+    pub fn residue(&self) -> Option<&Int> {
+        match &self.written {
+            Written::Prime(residue) => Some(residue),
+            Written::Binary(bits) => bits.is_one().then_some(bits),
+            Written::Extension(coeffs) if let [constant] = &coeffs[..] => Some(constant),
+            _ => None,
+        }
+    }
+
     /// The field in which it takes part in operations.
     pub fn field(&self) -> Result<Field> {
         self.setting.required(self.written.kind())

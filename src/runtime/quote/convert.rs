@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Node, Quote};
 use crate::runtime::arith::{is_negative, neg};
 use crate::runtime::compile::{Compiler, Operand};
+use crate::runtime::finite::Kind;
 use crate::runtime::print::descend;
 use crate::runtime::{Error, Poly, Result, Value, Var};
 use crate::syntax::ast::{Arith, BinaryOp, Expr, ExprKind};
@@ -23,6 +24,9 @@ impl Compiler<'_> {
         Ok(Rc::new(match &expr.kind {
             ExprKind::Variable(name) => Quote::Variable(name.clone(), self.is_top_level(name)),
             ExprKind::Word(name) if matches!(&**name, "@pi" | "@e") => Quote::Call(name.clone(), Vec::new()),
+            ExprKind::Word(name) if let Some(kind) = Kind::generated_by(name) => {
+                Quote::Value(self.it.field_generator(kind))
+            }
             ExprKind::Group(inner) => Quote::Group(self.quote(inner)?),
             ExprKind::Negate(inner) => Quote::Minus(self.quote(inner)?),
             ExprKind::Not(inner) => Quote::Not(self.quote(inner)?),

@@ -59,6 +59,7 @@ pub fn product(a: &[u64], b: &[u64]) -> Vec<u64> {
     let mut sum = vec![0; a.len() + b.len()];
     let half = a.len().max(b.len()).div_ceil(2);
     if a.len().min(b.len()) > half.max(KARATSUBA_WORDS) {
+        control::checkpoint();
         let ((a_low, a_high), (b_low, b_high)) = (a.split_at(half), b.split_at(half));
         let (mut a_sum, mut b_sum) = (a_low.to_vec(), b_low.to_vec());
         add_words(&mut a_sum, a_high);
@@ -127,6 +128,9 @@ impl Bits {
         control::checkpoint();
         let mut quotient = vec![0; (self.0.len() + 1).saturating_sub(divisor.0.len())];
         while let Some(gap) = self.len().checked_sub(divisor.len()) {
+            if gap % 64 == 63 {
+                control::checkpoint();
+            }
             quotient[gap / 64] |= 1 << (gap % 64);
             let mut carry = 0;
             for (own, &word) in self.0[gap / 64..].iter_mut().zip(divisor.0.iter().chain([&0])) {
