@@ -238,3 +238,12 @@ fn a_skimmed_function_means_what_a_parsed_one_does() {
     assert!(parsed.status.success() && parsed.stdout.starts_with(b"zeta1+zeta2+zeta3\n"), "{parsed:?}");
     assert_eq!(parsed, skimmed);
 }
+
+#[test]
+fn long_coefficients_print_in_their_places() {
+    let mut asir = Interpreter::new();
+    let [a, b] = ["3^6000;", "7^3000;"].map(|power| asir.eval(power).unwrap().trim().to_string());
+    let printed = asir.eval("A=3^6000$ B=7^3000$ [(A*y-B)*x^2+(y+A/B)*x+A,-B,5];").unwrap();
+    assert_eq!(printed, format!("[({a}*y-{b})*x^2+(y+{a}/{b})*x+{a},-{b},5]\n"));
+    assert_eq!((a.len(), &a[a.len() - 1..], b.len()), (2863, "1", 2536));
+}

@@ -41,9 +41,7 @@ pub struct Output {
 impl Interp {
     /// The printed form of a value under the present switches.
     pub fn render(&self, value: &Value) -> Vec<u8> {
-        let mut printer = Printer::new(&self.settings.style);
-        printer.value(value);
-        printer.out
+        Printer::whole(&self.settings.style, value)
     }
 
     /// Writes to the current output at once, so that a long computation shows what it has printed.

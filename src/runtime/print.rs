@@ -52,11 +52,38 @@ pub struct Printer<'a> {
     pub out: Vec<u8>,
     /// Inside an algebraic number, `t#0` prints as `#0`.
     in_algebraic: bool,
+    /// Under [`Printer::whole`], the long magnitudes whose digits are still missing, with their places in `out`.
+    postponed: Option<Vec<(usize, Int)>>,
 }
+
+/// The digits of integers from this length on are worth a thread, and so many of them are held at a time.
+const LONG_BITS: u64 = 1 << 13;
+const LONG_BATCH: usize = 64;
 
 impl<'a> Printer<'a> {
     pub fn new(style: &'a Style) -> Self {
-        Printer { style, out: Vec::new(), in_algebraic: false }
+        Printer { style, out: Vec::new(), in_algebraic: false, postponed: None }
+    }
+
+    /// The printed form of one value. Its long integers are turned into digits on all threads.
+    pub fn whole(style: &'a Style, value: &Value) -> Vec<u8> {
+        let mut printer = Printer { postponed: Some(Vec::new()), ..Printer::new(style) };
+        printer.value(value);
+        let Some(postponed) = printer.postponed.filter(|postponed| !postponed.is_empty()) else { return printer.out };
+        let digits: f64 = postponed.iter().map(|(_, n)| n.bits() as f64 * std::f64::consts::LOG10_2 + 1.0).sum();
+        let len = printer.out.len() + digits as usize;
+        control::make_room(len);
+        let (mut text, mut copied) = (Vec::with_capacity(len + 1), 0);
+        for batch in postponed.chunks(LONG_BATCH) {
+            for (place, digits) in
+                control::par_map(batch.iter().collect(), |(place, n)| (*place, n.magnitude_in_radix(10)))
+            {
+                text.extend_from_slice(&printer.out[std::mem::replace(&mut copied, place)..place]);
+                text.extend_from_slice(digits.as_bytes());
+            }
+        }
+        text.extend_from_slice(&printer.out[copied..]);
+        text
     }
 
     pub fn text(&mut self, text: &str) -> &mut Self {
@@ -167,6 +194,10 @@ impl<'a> Printer<'a> {
         match self.style.hex {
             1 if !n.is_zero() => self.text("0x").text(sign).text(&n.magnitude_in_radix(16)),
             2 if !n.is_zero() => self.text("0b").text(sign).text(&n.magnitude_in_radix(2)),
+            _ if let Some(postponed) = self.postponed.as_mut().filter(|_| n.bits() >= LONG_BITS) => {
+                postponed.push((self.out.len() + sign.len(), n.clone()));
+                self.text(sign)
+            }
             _ => self.display(n),
         }
     }
@@ -218,10 +249,11 @@ impl<'a> Printer<'a> {
             let main = poly.next_place(start, level);
             level = main.unwrap_or(poly.vars().len());
             let end = main.map_or(terms.end, |_| group_end(poly, start..terms.end, level));
-            let mark = self.out.len();
+            let (mark, earlier) = (self.out.len(), self.postponed.as_ref().map_or(0, Vec::len));
             self.product(poly, start..end, level);
             if !first && self.out.get(mark) != Some(&b'-') {
                 self.out.insert(mark, b'+');
+                self.postponed.iter_mut().flat_map(|all| &mut all[earlier..]).for_each(|(place, _)| *place += 1);
             }
             (start, first) = (end, false);
         }
